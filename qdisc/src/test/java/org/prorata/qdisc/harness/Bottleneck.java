@@ -48,7 +48,7 @@ public final class Bottleneck {
         qdisc = Specs.BUILT_IN.build(spec, linkSpec, seed);
         PacketObserver observer = new Observer();
         link = new Link(linkSpec, qdisc, new InterfaceCounters(observer), observer, seed, nowNanos);
-        link.configure(linkSpec, qdisc, sink);
+        link.configure(linkSpec, qdisc, 0, sink);
     }
 
     /** Packets a second that fill the link, if they have this IP length. */
@@ -86,7 +86,7 @@ public final class Bottleneck {
 
     public void reload(QdiscSpec spec) {
         qdisc = Specs.BUILT_IN.build(spec, linkSpec, random.nextLong());
-        link.configure(linkSpec, qdisc, sink);
+        link.configure(linkSpec, qdisc, 0, sink);
     }
 
     public List<Shortfall> shortfalls() {

@@ -142,7 +142,7 @@ final class Ingress {
     }
 
     private static boolean isSentTo(RouterInterface in, Packet packet) {
-        return in.isSimulated()
+        return in.isPointToPoint()
                 || Ethernet.destination(packet) == in.addresses().mac();
     }
 }

@@ -85,6 +85,17 @@ public final class Router {
         workers.forEach(worker -> worker.configure(topology, plan.classifiers().get(worker.index())));
     }
 
+    /** What the real line carries, by name, for each interface whose line is slower than its link. */
+    public Map<String, Long> slowerLines() {
+        Map<String, Long> lines = new LinkedHashMap<>();
+        for (RouterInterface each : topology.interfaces()) {
+            each.link()
+                    .slowerLineBitsPerSecond()
+                    .ifPresent(rate -> lines.put(each.plan().name(), rate));
+        }
+        return lines;
+    }
+
     /** The counters as they stand. It plays no link. */
     public RouterStatus status(long nowNanos) {
         long handedOver = workers.stream().mapToLong(Worker::handedOverPackets).sum();

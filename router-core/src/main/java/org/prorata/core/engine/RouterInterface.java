@@ -12,6 +12,7 @@ import org.prorata.core.neighbour.OwnAddresses;
 import org.prorata.core.neighbour.Solicitor;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketObserver;
+import org.prorata.core.packet.Port;
 import org.prorata.core.plan.Device;
 import org.prorata.core.plan.InterfacePlan;
 import org.prorata.core.plan.RouterPlan.Mode;
@@ -37,7 +38,9 @@ final class RouterInterface {
     private int index;
     private int owner;
     private int mtu;
-    private boolean simulated;
+    private long discardedFrames;
+    private long reportedSentFrames;
+    private boolean pointToPoint;
 
     RouterInterface(InterfacePlan plan, int workers, PacketObserver observer, long seed, long nowNanos) {
         this.plan = plan;
@@ -57,12 +60,16 @@ final class RouterInterface {
         index = newIndex;
         owner = newOwner.index();
         mtu = device.mtu();
-        simulated = device.simulated();
+        pointToPoint = device.pointToPoint();
         onLink = new NextHop(index, null, 1);
         allCounters().forEach(counters -> counters.renumber(index));
-        link.configure(plan.link(), plan.qdisc(), device.up() ? plan.ports().get(owner) : null);
+        link.configure(
+                plan.link(),
+                plan.qdisc(),
+                device.tagBytes(),
+                device.up() ? plan.ports().get(owner) : null);
 
-        boolean discovers = mode == Mode.ROUTER && !simulated;
+        boolean discovers = mode == Mode.ROUTER && !pointToPoint;
         addresses = new OwnAddresses(device.mac(), plan.addresses(), discovers);
         discovery = discovers ? new Discovery(addresses, neighbours, newOwner.pool(), link, ownerCounters) : null;
         Solicitor solicitor = discovery != null
@@ -89,7 +96,7 @@ final class RouterInterface {
     /** Passes a routed packet to the link, by way of the neighbour table. */
     void transmit(Packet packet, NextHop hop) {
         IpAddress gateway = hop.gateway();
-        if (simulated) {
+        if (pointToPoint) {
             link.offer(packet, packet.arrivalNanos);
         } else if (gateway == null) {
             neighbours.send(packet, packet.destinationHigh, packet.destinationLow, packet.arrivalNanos);
@@ -125,7 +132,14 @@ final class RouterInterface {
     }
 
     void collectLosses() {
-        plan.ports().forEach(port -> port.collectLosses(ownerCounters::countLostOnArrival));
+        for (Port port : plan.ports()) {
+            port.collectLosses(ownerCounters::countLostOnArrival);
+            discardedFrames += port.collectDiscardedFrames();
+        }
+        // Counters never fall, so a frame that has been reported as sent is taken from those sent after it.
+        long recounted = Math.min(discardedFrames, ownerCounters.accounting().sent() - reportedSentFrames);
+        ownerCounters.recountSentAsLost(recounted);
+        discardedFrames -= recounted;
     }
 
     void close() {
@@ -141,11 +155,13 @@ final class RouterInterface {
     InterfaceStatus status(long nowNanos) {
         InterfaceCounters total = totalCounters();
         Accounting packets = total.accounting();
+        reportedSentFrames = packets.sent();
         return new InterfaceStatus(
                 plan.name(),
                 plan.device(),
                 plan.addresses(),
                 plan.link(),
+                link.slowerLineBitsPerSecond(),
                 packets.received(),
                 total.receivedBytes(),
                 packets.sent(),
@@ -173,8 +189,8 @@ final class RouterInterface {
         return mtu;
     }
 
-    boolean isSimulated() {
-        return simulated;
+    boolean isPointToPoint() {
+        return pointToPoint;
     }
 
     Link link() {

@@ -42,7 +42,9 @@ public enum DropReason {
     /** The worker that owns the next stage had no room for it. */
     WORKER_BUSY,
     /** A reload removed its interface. */
-    INTERFACE_REMOVED;
+    INTERFACE_REMOVED,
+    /** The NIC had no room for it. */
+    DEVICE_OVERRUN;
 
     private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
 

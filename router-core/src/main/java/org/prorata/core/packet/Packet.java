@@ -75,7 +75,10 @@ public final class Packet {
     /** The packet's leaf class on its link, or {@link #NONE} while it has none. */
     public int classIndex;
 
-    /** When the link hands the frame to the port. */
+    /** What the frame costs on its link. */
+    public int lineBytes;
+
+    /** When the link hands the frame to the port, less the time that the link has given up to its line. */
     public long releaseNanos;
 
     // For the qdisc, while it holds the packet.

@@ -39,12 +39,12 @@ public final class PacketPool {
         return new PacketPool(shared, 0, GROWTH_LIMIT_BYTES);
     }
 
-    /** A pool of ordinary buffers that lie one after another in memory that a driver shares with the kernel. */
-    public static PacketPool over(ByteBuffer memory, int offset, int buffers, boolean shared) {
+    /** A pool of buffers that lie one after another in memory that a driver shares with the kernel. */
+    public static PacketPool over(ByteBuffer memory, int offset, int buffers, int bufferBytes, boolean shared) {
         PacketPool pool = new PacketPool(shared, buffers, 0);
         ByteBuffer view = memory.duplicate().order(ByteOrder.BIG_ENDIAN);
         for (int i = buffers - 1; i >= 0; i--) {
-            pool.byPosition[i] = new Packet(pool, view, offset + i * BUFFER_BYTES, BUFFER_BYTES);
+            pool.byPosition[i] = new Packet(pool, view, offset + i * bufferBytes, bufferBytes);
             pool.push(pool.byPosition[i]);
         }
         return pool;
@@ -135,7 +135,7 @@ public final class PacketPool {
     }
 
     private void push(Packet packet) {
-        if (packet.bufferBytes() > BUFFER_BYTES) {
+        if (packet.bufferBytes() == JUMBO_BUFFER_BYTES) {
             packet.next = freeJumbo;
             freeJumbo = packet;
         } else {

@@ -23,6 +23,19 @@ public interface Port {
      */
     int send(Packet[] packets, int offset, int count);
 
+    /**
+     * About how many bytes of the frames that {@link #send} took are still in the kernel or the NIC. It may make a
+     * system call.
+     */
+    default long unsentBytes() {
+        return 0;
+    }
+
+    /** Reports frames that {@link #send} took and the device then threw away, since the last call. Called rarely. */
+    default long collectDiscardedFrames() {
+        return 0;
+    }
+
     /** Reports frames lost before {@link #receive} since the last call. Called rarely; it may make a system call. */
     default void collectLosses(ObjLongConsumer<DropReason> losses) {}
 }

@@ -46,6 +46,12 @@ public final class InterfaceCounters {
         sentBytes += bytes;
     }
 
+    /** For frames that the device threw away after taking them. Their lengths are not known, so the bytes stand. */
+    public void recountSentAsLost(long packets) {
+        sentPackets -= packets;
+        drops.add(DropReason.SEND_FAILED, packets);
+    }
+
     /** Counts a finished frame that the router made, and gives it the annotations of one received at this time. */
     public void adopt(Packet packet, long nowNanos) {
         generatedPackets++;

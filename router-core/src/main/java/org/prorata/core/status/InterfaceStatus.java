@@ -2,6 +2,7 @@ package org.prorata.core.status;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.prorata.core.address.IpPrefix;
 import org.prorata.core.link.LinkSpec;
 import org.prorata.core.link.Shortfall;
@@ -11,6 +12,7 @@ import org.prorata.core.plan.Device;
 /**
  * An interface's counters at one instant. Bytes are whole frames.
  *
+ * @param slowerLineBitsPerSecond what the real line carries, while that is less than the link's rate
  * @param receivedPackets with the frames that were lost on their way in, which are also in {@code drops}
  * @param drops those outside the qdisc, whose own are in {@code classes}; only the reasons that have occurred
  */
@@ -19,6 +21,7 @@ public record InterfaceStatus(
         Device device,
         List<IpPrefix> addresses,
         LinkSpec link,
+        OptionalLong slowerLineBitsPerSecond,
         long receivedPackets,
         long receivedBytes,
         long sentPackets,

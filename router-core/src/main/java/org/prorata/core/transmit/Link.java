@@ -1,6 +1,7 @@
 package org.prorata.core.transmit;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,11 @@ public final class Link {
     private final ShapedPackets shaped = new ShapedPackets();
     private final PacketQueue control = new PacketQueue();
     private final SerialClock clock;
+    private final Line line;
     private final Wire wire;
     private final SplittableRandom random;
     private LinkSpec spec;
+    private Framing framing;
     private long playedNanos;
     private long refillNanos = NEVER;
     private boolean controlWentLast;
@@ -47,17 +50,22 @@ public final class Link {
         this.counters = counters;
         this.queues = new CountedQdisc(qdisc, counters, observer);
         this.clock = new SerialClock(nowNanos);
-        this.wire = new Wire(counters);
+        this.line = new Line(nowNanos);
+        this.wire = new Wire(counters, line);
+        this.framing = new Framing(spec.overheadBytes(), 0);
         this.random = new SplittableRandom(seed);
         this.playedNanos = nowNanos;
+        line.setLinkRate(spec.bitsPerSecond());
         clock.setRate(spec.bitsPerSecond());
     }
 
     /** Changes the link without losing a packet. The port is null while the device is down. */
-    public void configure(LinkSpec newSpec, Qdisc qdisc, @Nullable Port port) {
+    public void configure(LinkSpec newSpec, Qdisc qdisc, int deviceTagBytes, @Nullable Port port) {
         // Frames on a shortened link would overtake those under way, or leave with them above the link's rate.
         clock.idleUntil(clock.freeNanos() + spec.delayNanos() - newSpec.delayNanos());
-        clock.setRate(newSpec.bitsPerSecond());
+        line.setLinkRate(newSpec.bitsPerSecond());
+        clock.setRate(line.paceBitsPerSecond());
+        framing = new Framing(newSpec.overheadBytes(), deviceTagBytes);
         spec = newSpec;
         wire.connect(port);
         queues.replace(qdisc, playedNanos);
@@ -108,10 +116,13 @@ public final class Link {
         playUntil(horizonNanos);
         boolean wasBlocked = wire.isBlocked();
         int released = wire.release(nowNanos);
+        if (wire.isBlocked()) {
+            clock.postpone(wire.yieldToLine(nowNanos));
+        }
         if (wasBlocked || wire.isBlocked()) {
-            clock.idleUntil(playedNanos);
             scheduleRefill();
         }
+        clock.setRate(line.paceBitsPerSecond());
         return released;
     }
 
@@ -140,6 +151,11 @@ public final class Link {
         return queues.qdisc().shortfalls(playedNanos);
     }
 
+    /** What the real line carries, while that is less than the link's rate. */
+    public OptionalLong slowerLineBitsPerSecond() {
+        return line.slowerBitsPerSecond(playedNanos);
+    }
+
     /** What the qdisc has dropped and what the link holds. The rest is in the interface's counters. */
     public Accounting accounting() {
         int held = shaped.size() + control.size() + queues.backlogPackets() + wire.size();
@@ -160,10 +176,11 @@ public final class Link {
         playedNanos = Math.max(playedNanos, nanos);
     }
 
-    /** While the port is busy nothing is dequeued, so the queue forms in the qdisc. */
+    /** A link with no rate has no time to give up to a busy port, so it stops, and the queue forms in the qdisc. */
     private void scheduleRefill() {
         boolean waiting = queues.backlogPackets() > 0 || !control.isEmpty();
-        refillNanos = waiting && !wire.isBlocked() ? Math.max(playedNanos, clock.freeNanos()) : NEVER;
+        boolean stopped = wire.isBlocked() && spec.bitsPerSecond() == LinkSpec.UNLIMITED;
+        refillNanos = waiting && !stopped ? Math.max(playedNanos, clock.freeNanos()) : NEVER;
     }
 
     private void refillRing() {
@@ -180,17 +197,19 @@ public final class Link {
 
     private boolean transmitNext() {
         long wireNanos = clock.freeNanos();
-        Packet packet = control.isEmpty() || controlWentLast ? queues.dequeue(playedNanos, wireNanos) : null;
+        Packet packet = control.isEmpty() || controlWentLast
+                ? queues.dequeue(playedNanos, wireNanos + line.standingNanos())
+                : null;
         controlWentLast = packet == null && (packet = control.pollFirst()) != null;
         if (packet == null) {
             return false;
         }
-        clock.send(packet.ipLength + spec.overheadBytes());
+        packet.lineBytes = framing.lineBytes(packet);
+        clock.send(packet.lineBytes);
         if (spec.loss() > 0 && !controlWentLast && random.nextDouble() < spec.loss()) {
             counters.drop(packet, DropReason.LINK_LOSS);
         } else {
-            packet.releaseNanos = (spec.releaseAtLastBit() ? clock.freeNanos() : wireNanos) + spec.delayNanos();
-            wire.add(packet);
+            wire.add(packet, (spec.releaseAtLastBit() ? clock.freeNanos() : wireNanos) + spec.delayNanos());
         }
         return true;
     }

@@ -8,6 +8,7 @@ final class SerialClock {
     private static final int FRACTION_BITS = 32;
     private static final long FRACTION_MASK = (1L << FRACTION_BITS) - 1;
 
+    private long bitsPerSecond = LinkSpec.UNLIMITED;
     private long wholeNanosPerByte;
     private long fractionPerByte;
     private long freeNanos;
@@ -18,6 +19,10 @@ final class SerialClock {
     }
 
     void setRate(long bitsPerSecond) {
+        if (bitsPerSecond == this.bitsPerSecond) {
+            return;
+        }
+        this.bitsPerSecond = bitsPerSecond;
         boolean unlimited = bitsPerSecond == LinkSpec.UNLIMITED;
         wholeNanosPerByte = unlimited ? 0 : BIT_NANOS_PER_BYTE / bitsPerSecond;
         double remainder = unlimited ? 0 : (double) (BIT_NANOS_PER_BYTE % bitsPerSecond) / (double) bitsPerSecond;
@@ -34,6 +39,10 @@ final class SerialClock {
             freeNanos = nanos;
             freeFraction = 0;
         }
+    }
+
+    void postpone(long nanos) {
+        freeNanos += nanos;
     }
 
     void send(int bytes) {

@@ -15,18 +15,27 @@ final class Wire {
     private static final long LONGEST_RETRY_NANOS = 10_000_000;
 
     private final InterfaceCounters counters;
+    private final Line line;
     private final PacketQueue inFlight = new PacketQueue();
     private final Packet[] batch = new Packet[BATCH];
+
     // Noted beforehand, because a packet that the port has taken may not be touched.
-    private final int[] bytesBefore = new int[BATCH + 1];
+    private final int[] frameBytesBefore = new int[BATCH + 1];
+    private final int[] lineBytesBefore = new int[BATCH + 1];
+
     private int batchStart;
     private int batchEnd;
     private @Nullable Port port;
+    private boolean blocked;
     private long blockedSinceNanos;
     private long retryNanos;
 
-    Wire(InterfaceCounters counters) {
+    /** All the time that has been given up to the line. Release times are kept less this, so that one sum moves all. */
+    private long slippedNanos;
+
+    Wire(InterfaceCounters counters, Line line) {
         this.counters = counters;
+        this.line = line;
     }
 
     /** Sets the port, or null while the device is down. */
@@ -34,41 +43,44 @@ final class Wire {
         this.port = port;
     }
 
-    void add(Packet packet) {
+    void add(Packet packet, long releaseNanos) {
+        packet.releaseNanos = releaseNanos - slippedNanos;
         inFlight.addLast(packet);
     }
 
-    /** Whether the port is too busy for frames that are due. */
+    /** Whether the line or the port is too busy for frames that are due. */
     boolean isBlocked() {
-        return batchStart < batchEnd;
+        return blocked;
     }
 
     /** Offers the port every frame that is due, and says how many are gone. */
     int release(long nowNanos) {
         int before = size();
-        while (isBlocked() || fillBatch(nowNanos)) {
-            int taken = port == null ? Port.REFUSED : port.send(batch, batchStart, batchEnd - batchStart);
-            if (taken == Port.REFUSED) {
-                counters.drop(batch[batchStart++], DropReason.SEND_FAILED);
-            } else if (taken > 0) {
-                counters.countSent(taken, bytesBefore[batchStart + taken] - bytesBefore[batchStart]);
-                batchStart += taken;
-            } else {
-                // Backing off keeps a device that is stuck from costing a core.
-                long waitNanos = (nowNanos - blockedSinceNanos) / 4;
-                retryNanos = nowNanos + Math.max(SHORTEST_RETRY_NANOS, Math.min(waitNanos, LONGEST_RETRY_NANOS));
-                break;
-            }
+        boolean wasBlocked = blocked;
+        blocked = false;
+        while (!blocked && hasDueFrame(nowNanos)) {
+            blocked = !offer(nowNanos);
         }
-        return before - size();
+        int released = before - size();
+        if (blocked) {
+            blockedSinceNanos = wasBlocked && released == 0 ? blockedSinceNanos : nowNanos;
+            // Backing off keeps a device that is stuck from costing a core.
+            long waitNanos = (nowNanos - blockedSinceNanos) / 4;
+            retryNanos = nowNanos + Math.max(SHORTEST_RETRY_NANOS, Math.min(waitNanos, LONGEST_RETRY_NANOS));
+        }
+        return released;
+    }
+
+    /** While blocked: puts every frame back by the time that the line demands, and returns that time. */
+    long yieldToLine(long nowNanos) {
+        long dueNanos = batchStart < batchEnd ? batch[batchStart].releaseNanos + slippedNanos : firstDueNanos();
+        long nanos = line.hold(nowNanos - dueNanos, nowNanos);
+        slippedNanos += nanos;
+        return nanos;
     }
 
     long nextDeadlineNanos() {
-        if (isBlocked()) {
-            return retryNanos;
-        }
-        Packet first = inFlight.first();
-        return first == null ? Link.NEVER : first.releaseNanos;
+        return blocked ? retryNanos : firstDueNanos();
     }
 
     int size() {
@@ -76,22 +88,60 @@ final class Wire {
     }
 
     void drain(Consumer<Packet> into) {
-        while (isBlocked() || fillBatch(Link.NEVER)) {
+        while (batchStart < batchEnd) {
             into.accept(batch[batchStart++]);
+        }
+        for (Packet packet; (packet = inFlight.pollFirst()) != null; ) {
+            into.accept(packet);
         }
     }
 
-    private boolean fillBatch(long nowNanos) {
+    private long firstDueNanos() {
+        Packet first = inFlight.first();
+        return first == null ? Link.NEVER : first.releaseNanos + slippedNanos;
+    }
+
+    private boolean hasDueFrame(long nowNanos) {
+        return batchStart < batchEnd || (!inFlight.isEmpty() && firstDueNanos() <= nowNanos);
+    }
+
+    /** Makes one call of the port, and says whether any frame went. */
+    private boolean offer(long nowNanos) {
+        Port target = port;
+        if (batchStart == batchEnd) {
+            fillBatch(target == null ? Long.MAX_VALUE : line.roomBytes(target, nowNanos), nowNanos);
+            if (batchEnd == 0) {
+                return false;
+            }
+        }
+        int first = batchStart;
+        int taken = target == null ? Port.REFUSED : target.send(batch, first, batchEnd - first);
+        if (taken == Port.REFUSED) {
+            counters.drop(batch[batchStart++], DropReason.SEND_FAILED);
+        } else if (taken > 0) {
+            batchStart += taken;
+            int frameBytes = frameBytesBefore[batchStart] - frameBytesBefore[first];
+            int lineBytes = lineBytesBefore[batchStart] - lineBytesBefore[first];
+            counters.countSent(taken, frameBytes);
+            line.gave(taken, frameBytes, lineBytes, hasDueFrame(nowNanos), nowNanos);
+        }
+        return taken != 0;
+    }
+
+    private void fillBatch(long roomBytes, long nowNanos) {
+        long dueNanos = nowNanos - slippedNanos;
         int count = 0;
         Packet packet;
-        while (count < BATCH && (packet = inFlight.first()) != null && packet.releaseNanos <= nowNanos) {
+        while (count < BATCH
+                && frameBytesBefore[count] < roomBytes
+                && (packet = inFlight.first()) != null
+                && packet.releaseNanos <= dueNanos) {
             inFlight.pollFirst();
-            bytesBefore[count + 1] = bytesBefore[count] + packet.length();
+            frameBytesBefore[count + 1] = frameBytesBefore[count] + packet.length();
+            lineBytesBefore[count + 1] = lineBytesBefore[count] + packet.lineBytes;
             batch[count++] = packet;
         }
         batchStart = 0;
         batchEnd = count;
-        blockedSinceNanos = nowNanos;
-        return count > 0;
     }
 }

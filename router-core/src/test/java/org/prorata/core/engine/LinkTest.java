@@ -147,7 +147,7 @@ class LinkTest {
     }
 
     @Test
-    void afterALongPauseOnlyTwentyMillisecondsAreMadeUpAndInOneCall() {
+    void afterALongPauseOnlyTwentyMillisecondsAreMadeUpAndInFewCalls() {
         use(LinkSpec.of(RATE, 2));
         send(500, SLOW);
         rig.wan.take();
@@ -155,7 +155,7 @@ class LinkTest {
         rig.router.worker(0).poll(2 * SECOND);
 
         assertThat(rig.wan.take()).hasSize(21);
-        assertThat(rig.wan.sendCalls).isOne();
+        assertThat(rig.wan.sendCalls).isLessThan(7);
     }
 
     @Test

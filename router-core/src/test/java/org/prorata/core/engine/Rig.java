@@ -13,6 +13,7 @@ import org.prorata.core.link.Qdisc;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketObserver;
+import org.prorata.core.packet.Port;
 import org.prorata.core.plan.Device;
 import org.prorata.core.plan.InterfacePlan;
 import org.prorata.core.plan.RouterPlan;
@@ -41,6 +42,7 @@ final class Rig {
     final List<RouteTable.Entry> routes = new ArrayList<>();
     final List<String> askedOfHost = new ArrayList<>();
     final Router router;
+    Port wanPort = wan;
     Mode mode = Mode.ROUTER;
     LinkSpec link = LinkSpec.of(LinkSpec.UNLIMITED, 1);
     Qdisc qdisc = new PriorityQdisc(1000);
@@ -134,7 +136,8 @@ final class Rig {
                 LinkSpec.of(LinkSpec.UNLIMITED, 1),
                 lanQdisc));
         if (hasWan) {
-            interfaces.add(new InterfacePlan("wan", wanDevice, List.of(wan), addresses(2), wanNeighbours, link, qdisc));
+            interfaces.add(
+                    new InterfacePlan("wan", wanDevice, List.of(wanPort), addresses(2), wanNeighbours, link, qdisc));
         }
         List<RouteTable.Entry> all = new ArrayList<>();
         for (int i = 0; i < interfaces.size(); i++) {

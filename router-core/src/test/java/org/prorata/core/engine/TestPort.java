@@ -17,6 +17,7 @@ final class TestPort implements Port {
     final List<Long> tags = new ArrayList<>();
     int room = Integer.MAX_VALUE;
     int sendCalls;
+    long discardedFrames;
 
     @Override
     public int receive(Packet[] into, long nowNanos) {
@@ -39,6 +40,13 @@ final class TestPort implements Port {
             packets[i].release();
         }
         return taken;
+    }
+
+    @Override
+    public long collectDiscardedFrames() {
+        long frames = discardedFrames;
+        discardedFrames = 0;
+        return frames;
     }
 
     List<byte[]> take() {
