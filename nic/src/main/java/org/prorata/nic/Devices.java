@@ -3,16 +3,20 @@ package org.prorata.nic;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.device.DeviceLookup;
+import org.prorata.nic.device.DeviceLosses;
+import org.prorata.nic.device.LinkType;
 import org.prorata.nic.libc.Errno;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.packet.PacketDriver;
 import org.prorata.nic.pcap.PcapDriver;
 import org.prorata.nic.port.Attachment;
 import org.prorata.nic.xdp.XdpDriver;
+import org.prorata.nic.xdp.XdpObjections;
 
 /**
  * The devices of one router, and the packet memory that their ports share. Only the control thread calls it. Each
@@ -36,18 +40,38 @@ public final class Devices implements AutoCloseable {
         return waiters.get(worker);
     }
 
+    /** Fails if a device's answers show that this driver cannot serve it. It touches nothing. */
+    public static void check(DeviceInfo info, Driver driver, RouterPlan.Mode mode) throws IOException {
+        String name = info.name();
+        if (!info.type().equals(LinkType.ETHERNET) && !info.isHeaderless()) {
+            throw new IOException(
+                    name + " is " + info.type().description() + ", not an Ethernet, TUN or WireGuard device");
+        }
+        if (info.isHeaderless() && mode == RouterPlan.Mode.BRIDGE) {
+            throw new IOException(name + " has no Ethernet header, so it cannot be a bridge's port; route through it");
+        }
+        Optional<String> obstacle =
+                switch (driver) {
+                    case XDP -> XdpObjections.fatal(info);
+                    case PCAP -> PcapDriver.obstacle(info);
+                    case AUTO, PACKET -> Optional.empty();
+                };
+        if (obstacle.isPresent()) {
+            throw new IOException(
+                    name + ": " + driver.label() + " cannot work here: " + obstacle.get() + "; use `driver: packet`");
+        }
+    }
+
     /** Attaches to a device. To change its driver or mode, close it first: a device takes only one XDP program. */
     public OpenDevice open(String name, Driver driver, RouterPlan.Mode mode) throws IOException {
         DeviceInfo info = DeviceLookup.require(name);
-        if (!info.ethernet()) {
-            throw new IOException(name + " is not an Ethernet device; use a NIC, a veth or a tap device");
-        }
+        check(info, driver, mode);
         try {
             return switch (driver) {
                 case AUTO -> openBest(info, mode);
-                case XDP -> register(info, driver, xdp.attach(info, mode, true), "");
-                case PACKET -> register(info, driver, PacketDriver.attach(info, mode, pools), "");
-                case PCAP -> register(info, driver, PcapDriver.attach(info, mode, pools), "");
+                case XDP -> register(info, driver, mode, xdp.attach(info, mode, true), "");
+                case PACKET -> register(info, driver, mode, PacketDriver.attach(info, mode, pools), "");
+                case PCAP -> register(info, driver, mode, PcapDriver.attach(info, mode, pools), "");
             };
         } catch (IOException e) {
             throw new IOException(name + ": " + e.getMessage() + advice(driver, e), e);
@@ -63,24 +87,28 @@ public final class Devices implements AutoCloseable {
     }
 
     private OpenDevice openBest(DeviceInfo info, RouterPlan.Mode mode) throws IOException {
-        String notXdp = XdpDriver.objection(info, mode).orElse(null);
+        Optional<String> doubt = XdpObjections.doubt(info, mode);
+        String notXdp = (doubt.isPresent() ? doubt : XdpObjections.fromHost(info)).orElse(null);
         if (notXdp == null) {
             try {
                 // Generic mode meets super-frames without being told how to cut them.
-                return register(info, Driver.XDP, xdp.attach(info, mode, false), "");
+                Attachment attachment = xdp.attach(info, mode, false)
+                        .onlyWhile(
+                                current -> XdpObjections.bypassedQdisc(current).isEmpty());
+                return register(info, Driver.XDP, mode, attachment, "");
             } catch (SystemCallException e) {
                 notXdp = e.lacksPrivilege() ? "it needs real root, or CAP_BPF and CAP_NET_ADMIN" : e.getMessage();
             }
         }
         String passedOver = "; not xdp: " + notXdp;
         try {
-            return register(info, Driver.PACKET, PacketDriver.attach(info, mode, pools), passedOver);
+            return register(info, Driver.PACKET, mode, PacketDriver.attach(info, mode, pools), passedOver);
         } catch (SystemCallException e) {
-            if (e.lacksPrivilege()) {
+            if (e.lacksPrivilege() || PcapDriver.obstacle(info).isPresent()) {
                 throw e;
             }
             passedOver += "; not packet: " + e.getMessage();
-            return register(info, Driver.PCAP, PcapDriver.attach(info, mode, pools), passedOver);
+            return register(info, Driver.PCAP, mode, PcapDriver.attach(info, mode, pools), passedOver);
         }
     }
 
@@ -99,8 +127,12 @@ public final class Devices implements AutoCloseable {
                 : "; use `driver: packet`";
     }
 
-    private OpenDevice register(DeviceInfo info, Driver driver, Attachment attachment, String passedOver) {
-        OpenDevice device = new OpenDevice(info, driver, attachment.detail() + passedOver, attachment, this::forget);
+    private OpenDevice register(
+            DeviceInfo info, Driver driver, RouterPlan.Mode mode, Attachment attachment, String passedOver) {
+        DeviceLosses losses =
+                new DeviceLosses(info.details().losses(), attachment.zeroCopy(), mode == RouterPlan.Mode.HOST);
+        OpenDevice device =
+                new OpenDevice(info, driver, attachment.detail() + passedOver, attachment, losses, this::forget);
         open.add(device);
         updateWaiters();
         return device;

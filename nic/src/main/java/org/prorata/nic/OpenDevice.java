@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.prorata.core.packet.Port;
 import org.prorata.nic.device.DeviceInfo;
+import org.prorata.nic.device.DeviceLosses;
 import org.prorata.nic.port.Attachment;
 import org.prorata.nic.port.DevicePort;
 
@@ -13,9 +14,17 @@ public final class OpenDevice implements AutoCloseable {
     private final Driver driver;
     private final String reason;
     private final Attachment attachment;
+    private final DeviceLosses losses;
     private final Consumer<OpenDevice> onClose;
 
-    OpenDevice(DeviceInfo info, Driver driver, String reason, Attachment attachment, Consumer<OpenDevice> onClose) {
+    OpenDevice(
+            DeviceInfo info,
+            Driver driver,
+            String reason,
+            Attachment attachment,
+            DeviceLosses losses,
+            Consumer<OpenDevice> onClose) {
+        this.losses = losses;
         this.info = info;
         this.driver = driver;
         this.reason = reason;
@@ -33,7 +42,7 @@ public final class OpenDevice implements AutoCloseable {
         return driver;
     }
 
-    /** For the log: how the driver attached, and why a faster one was passed over. */
+    /** For the log and the status: how the driver attached, and why a faster one was passed over. */
     public String reason() {
         return reason;
     }
@@ -49,7 +58,13 @@ public final class OpenDevice implements AutoCloseable {
      * @return false if the device must be closed and opened again: it was replaced, or has outgrown these ports
      */
     public boolean follow(DeviceInfo current) {
-        return current.index() == info.index() && attachment.follow().test(current);
+        if (current.index() != info.index()) {
+            return false;
+        }
+        long refusals =
+                attachment.ports().stream().mapToLong(DevicePort::refusals).sum();
+        port(0).addDeviceLosses(losses.look(current.details().losses(), refusals));
+        return attachment.follow().test(current);
     }
 
     DevicePort port(int worker) {

@@ -77,6 +77,13 @@ public final class Socket implements AutoCloseable {
         return value;
     }
 
+    /** The number that an ioctl answers with, or 0. It allocates nothing. */
+    public int ask(int request) {
+        return Libc.ioctl(fd, request, argument.address()) == 0
+                ? argument.bytes().getInt(0)
+                : 0;
+    }
+
     /** Reads the pending error. Until then every poll of the socket returns at once. */
     public void clearError() {
         get(Libc.SOL_SOCKET, Libc.SO_ERROR, Integer.BYTES);

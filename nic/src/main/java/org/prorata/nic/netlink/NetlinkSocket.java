@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.prorata.core.address.IpAddress;
@@ -86,6 +87,17 @@ public final class NetlinkSocket implements AutoCloseable {
         }
         NetlinkParser.parse(memory.bytes().slice(0, Errno.check(length, "read from netlink")), consumer);
         return true;
+    }
+
+    /** Asks about one device, which needs no privilege. Empty if it has gone. */
+    public Optional<LinkDetails> describe(int device) throws SystemCallException {
+        send(Table.LINKS.request, 0, Socket.struct(Table.LINKS.bodyBytes).putInt(4, device));
+        int length = Errno.check(Libc.recv(socket.fd(), memory.address(), DATAGRAM_BYTES, 0), "read from netlink");
+        int bodyBytes = length - NetlinkParser.HEADER_BYTES;
+        return bodyBytes > 0 && memory.bytes().getChar(4) == NetlinkParser.RTM_NEWLINK
+                ? Optional.of(
+                        LinkDetails.parse(Attributes.slice(memory.bytes(), NetlinkParser.HEADER_BYTES, bodyBytes)))
+                : Optional.empty();
     }
 
     /** Lists a table, for all address families. */

@@ -9,6 +9,7 @@ import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
+import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Libc;
 import org.prorata.nic.libc.NativeMemory;
@@ -18,6 +19,7 @@ import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.offload.Checksums;
 import org.prorata.nic.offload.Segmenter;
 import org.prorata.nic.port.DevicePort;
+import org.prorata.nic.port.FrameSender;
 import org.prorata.nic.port.Inbox;
 import org.prorata.nic.port.WallClock;
 
@@ -29,14 +31,10 @@ final class PacketPort extends DevicePort {
     private static final int PACKET_RX_RING = 5;
     private static final int PACKET_STATISTICS = 6;
     private static final int PACKET_COPY_THRESH = 7;
-    private static final int PACKET_VERSION = 10;
-    private static final int PACKET_VNET_HDR = 15;
-    private static final int TPACKET_V2 = 1;
     private static final int PACKET_OUTGOING = 4;
 
     private static final int SLOTS = 4096;
     private static final int SLOT_BYTES = 2048;
-    private static final int BLOCK_BYTES = 64 * 1024;
     private static final int LONG_FRAMES_BYTES = 8 << 20;
 
     // struct tpacket2_hdr, followed by a struct sockaddr_ll.
@@ -47,23 +45,18 @@ final class PacketPort extends DevicePort {
     private static final int NANOS = 20;
     private static final int VLAN_TCI = 24;
     private static final int VLAN_TPID = 26;
+    private static final int PROTOCOL = 34;
     private static final int PACKET_TYPE = 42;
     private static final int STATUS_USER = 1;
     private static final int STATUS_COPY = 2;
     private static final int STATUS_VLAN = 0x10;
 
-    // struct virtio_net_hdr, which comes just before the frame.
-    private static final int VNET_BYTES = 10;
-    private static final int GSO_TYPE = 1;
-    private static final int GSO_SIZE = 4;
-    private static final int CHECKSUM_START = 6;
-    private static final int CHECKSUM_FIELD = 8;
-    private static final int NEEDS_CHECKSUM = 1;
+    /** A long frame is read in after room for the header that it may lack. */
+    private static final int LONG_FRAME = Ethernet.HEADER_BYTES + OffloadHeader.BYTES;
 
     private static final VarHandle STATUS = MethodHandles.byteBufferViewVarHandle(int[].class, ByteOrder.nativeOrder());
 
     private final Socket socket;
-    private final PacketSender sender;
     private final WallClock clock;
     private final ByteBuffer ring;
     private final ByteBuffer ringFrames;
@@ -71,35 +64,44 @@ final class PacketPort extends DevicePort {
     private final ByteBuffer longFrameBytes;
     private final Checksums checksums = new Checksums();
     private final Segmenter segmenter = new Segmenter(inbox);
+    private final boolean headerless;
+    private volatile int mtu;
     private int slot;
 
-    private PacketPort(PacketPool pool, Socket socket, NativeMemory ring, PacketSender sender, Resources resources) {
-        super(new Inbox(pool), List.of(socket), resources);
+    private PacketPort(
+            DeviceInfo device,
+            PacketPool pool,
+            Socket socket,
+            NativeMemory ring,
+            FrameSender sender,
+            Resources resources) {
+        super(new Inbox(pool), List.of(socket), sender, resources);
         this.socket = socket;
-        this.sender = sender;
         this.ring = ring.bytes();
         this.ringFrames = ring.bytes().duplicate().order(ByteOrder.BIG_ENDIAN);
         this.clock = resources.add(new WallClock());
-        this.longFrame = resources.add(NativeMemory.allocate(Segmenter.MAX_FRAME_BYTES));
+        this.longFrame = resources.add(NativeMemory.allocate(LONG_FRAME + Segmenter.MAX_FRAME_BYTES));
         this.longFrameBytes = longFrame.bytes().duplicate().order(ByteOrder.BIG_ENDIAN);
+        this.headerless = device.isHeaderless();
+        this.mtu = device.mtu();
     }
 
-    static PacketPort open(DeviceInfo device, PacketPool pool) throws SystemCallException {
+    static PacketPort open(DeviceInfo device, RouterPlan.Mode mode, PacketPool pool) throws SystemCallException {
         try (Resources resources = new Resources()) {
             Socket socket = resources.add(PacketSockets.open());
-            int level = PacketSockets.SOL_PACKET;
-            socket.set(level, PACKET_VERSION, TPACKET_V2, "choose the ring's format");
-            socket.set(level, PACKET_VNET_HDR, 1, "ask for offload details");
-            socket.set(level, PACKET_COPY_THRESH, 1, "ask for long frames");
+            socket.set(PacketSockets.SOL_PACKET, PACKET_COPY_THRESH, 1, "ask for long frames");
             socket.enlargeBuffers(LONG_FRAMES_BYTES);
             PacketSockets.ignoreOutgoing(socket);
-            ByteBuffer layout = Socket.struct(16).putInt(0, BLOCK_BYTES).putInt(4, SLOTS * SLOT_BYTES / BLOCK_BYTES);
-            socket.set(level, PACKET_RX_RING, layout.putInt(8, SLOT_BYTES).putInt(12, SLOTS), "make a receive ring");
-            NativeMemory ring = resources.add(NativeMemory.map(socket.fd(), 0, SLOTS * SLOT_BYTES));
-            PacketSender sender = resources.add(PacketSender.open(device));
+            NativeMemory ring = resources.add(PacketSockets.mapRing(socket, PACKET_RX_RING, SLOTS, SLOT_BYTES));
+            FrameSender sender = PacketSender.open(device, mode, resources);
             PacketSockets.bind(socket, device, PacketSockets.ALL_PROTOCOLS);
-            return new PacketPort(pool, socket, ring, sender, resources.keep());
+            return new PacketPort(device, pool, socket, ring, sender, resources.keep());
         }
+    }
+
+    /** Any thread may tell it. */
+    void setMtu(int mtu) {
+        this.mtu = mtu;
     }
 
     @Override
@@ -120,60 +122,75 @@ final class PacketPort extends DevicePort {
     private void readSlot(int status) {
         int length = ring.getInt(slot + LENGTH);
         int frame = slot + ring.getChar(slot + FRAME_OFFSET);
-        boolean queued = (status & STATUS_COPY) != 0 && readLongFrame() == VNET_BYTES + length;
+        boolean queued = (status & STATUS_COPY) != 0 && readLongFrame() == OffloadHeader.BYTES + length;
         if (ring.get(slot + PACKET_TYPE) == PACKET_OUTGOING) {
             return;
         }
-        if (length > Segmenter.MAX_FRAME_BYTES - VNET_BYTES) {
+        if (length > Segmenter.MAX_FRAME_BYTES) {
             inbox.lose(DropReason.OVERSIZE, 1);
         } else if (queued) {
-            accept(longFrameBytes, VNET_BYTES, length, frame - VNET_BYTES, status);
+            accept(longFrameBytes, LONG_FRAME, length, frame - OffloadHeader.BYTES, status);
         } else if (ring.getInt(slot + CAPTURED) == length) {
-            accept(ringFrames, frame, length, frame - VNET_BYTES, status);
+            accept(ringFrames, frame, length, frame - OffloadHeader.BYTES, status);
         } else {
             inbox.lose(DropReason.KERNEL_OVERRUN, 1);
         }
     }
 
     private long readLongFrame() {
-        long bytes = Libc.recv(socket.fd(), longFrame.address(), Segmenter.MAX_FRAME_BYTES, Libc.MSG_DONTWAIT);
-        // A pending "link down" is reported in place of the frame, which would leave the queue behind the ring for
-        // ever.
-        return bytes >= 0
-                ? bytes
-                : Libc.recv(socket.fd(), longFrame.address(), Segmenter.MAX_FRAME_BYTES, Libc.MSG_DONTWAIT);
+        long address = longFrame.address() + LONG_FRAME - OffloadHeader.BYTES;
+        int roomBytes = OffloadHeader.BYTES + Segmenter.MAX_FRAME_BYTES;
+        long bytes = Libc.recv(socket.fd(), address, roomBytes, Libc.MSG_DONTWAIT);
+        // A pending "link down" comes in place of the frame, which would leave the queue behind the ring for ever.
+        return bytes >= 0 ? bytes : Libc.recv(socket.fd(), address, roomBytes, Libc.MSG_DONTWAIT);
     }
 
-    private void accept(ByteBuffer source, int untaggedStart, int untaggedLength, int vnet, int status) {
-        boolean unfinished = (ring.get(vnet) & NEEDS_CHECKSUM) != 0;
-        int segmentBytes = ring.get(vnet + GSO_TYPE) == 0 ? 0 : ring.getChar(vnet + GSO_SIZE);
-        int checksumStart = ring.getChar(vnet + CHECKSUM_START);
-        int checksumField = ring.getChar(vnet + CHECKSUM_FIELD);
-        int tagBytes = (status & STATUS_VLAN) == 0 ? 0 : Ethernet.TAG_BYTES;
-        int start = untaggedStart - tagBytes;
-        int length = untaggedLength + tagBytes;
-        if (tagBytes > 0) {
-            // The addresses move back over the end of the offload header, which has been read.
-            source.putLong(start, source.getLong(untaggedStart)).putInt(start + 8, source.getInt(untaggedStart + 8));
-            source.putInt(start + Ethernet.TYPE, ring.getChar(slot + VLAN_TPID) << 16 | ring.getChar(slot + VLAN_TCI));
-        }
+    private void accept(ByteBuffer source, int givenStart, int givenLength, int offload, int status) {
+        boolean unfinished = (ring.get(offload + OffloadHeader.FLAGS) & OffloadHeader.NEEDS_CHECKSUM) != 0;
+        int segmentBytes =
+                ring.get(offload + OffloadHeader.GSO_TYPE) == 0 ? 0 : ring.getChar(offload + OffloadHeader.GSO_SIZE);
+        int checksumField = ring.getChar(offload + OffloadHeader.CHECKSUM_FIELD);
+        int checksumStart = ring.getChar(offload + OffloadHeader.CHECKSUM_START);
+        // What is added overwrites the offload header, which has been read.
+        int addedBytes = headerless
+                ? addHeader(source, givenStart)
+                : (status & STATUS_VLAN) != 0 ? addTag(source, givenStart) : 0;
+        int start = givenStart - addedBytes;
+        int length = givenLength + addedBytes;
+        checksumStart += addedBytes;
         if (segmentBytes > 0) {
-            segmenter.segment(source, start, length, segmentBytes, unfinished ? checksumStart + tagBytes : 0);
+            segmenter.segment(source, start, length, segmentBytes, unfinished ? checksumStart : 0);
+            return;
+        }
+        // Some drivers join frames without saying how long the pieces were.
+        if (length > Ethernet.HEADER_BYTES + mtu && segmenter.segmentByGuess(source, start, length, mtu)) {
             return;
         }
         Packet packet = inbox.take(length);
         if (packet != null) {
             packet.copyFrom(0, source, start, length);
             if (unfinished) {
-                checksums.finish(packet, checksumStart + tagBytes, checksumField);
+                checksums.finish(packet, checksumStart, checksumField);
             }
             inbox.deliver(packet);
         }
     }
 
-    @Override
-    protected int transmit(Packet[] packets, int offset, int count) {
-        return sender.send(packets, offset, count);
+    /** Puts back the VLAN tag that the kernel took out, and returns its length. */
+    private int addTag(ByteBuffer source, int untaggedStart) {
+        int start = untaggedStart - Ethernet.TAG_BYTES;
+        source.putLong(start, source.getLong(untaggedStart)).putInt(start + 8, source.getInt(untaggedStart + 8));
+        source.putInt(start + Ethernet.TYPE, ring.getChar(slot + VLAN_TPID) << 16 | ring.getChar(slot + VLAN_TCI));
+        return Ethernet.TAG_BYTES;
+    }
+
+    /** Makes a frame of a bare packet, with addresses of zero, and returns the header's length. */
+    private int addHeader(ByteBuffer source, int packetStart) {
+        int start = packetStart - Ethernet.HEADER_BYTES;
+        source.putLong(start, 0)
+                .putInt(start + 8, 0)
+                .putChar(start + Ethernet.TYPE, ringFrames.getChar(slot + PROTOCOL));
+        return Ethernet.HEADER_BYTES;
     }
 
     @Override

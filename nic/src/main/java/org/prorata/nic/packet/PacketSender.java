@@ -1,9 +1,12 @@
 package org.prorata.nic.packet;
 
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
+import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.packet.Port;
+import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Errno;
 import org.prorata.nic.libc.Libc;
@@ -11,9 +14,10 @@ import org.prorata.nic.libc.NativeMemory;
 import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.Socket;
 import org.prorata.nic.libc.SystemCallException;
+import org.prorata.nic.port.FrameSender;
 
 /** Sends batches of frames through a packet socket, one system call a batch. */
-public final class PacketSender implements AutoCloseable {
+public final class PacketSender implements FrameSender, AutoCloseable {
     private static final int BATCH = 64;
     private static final int BUFFER_BYTES = 4 << 20;
 
@@ -26,8 +30,16 @@ public final class PacketSender implements AutoCloseable {
     private final Socket socket;
     private final NativeMemory memory = NativeMemory.allocate(FRAMES + BATCH * PacketPool.JUMBO_BUFFER_BYTES);
 
-    private PacketSender(Socket socket) {
+    private final SendBacklog backlog;
+    private final AtomicLong refusals = new AtomicLong();
+
+    /** A device with no link-layer header gets each frame without ours. */
+    private final int skippedBytes;
+
+    private PacketSender(Socket socket, boolean headerless) {
         this.socket = socket;
+        this.backlog = new SendBacklog(socket);
+        this.skippedBytes = headerless ? Ethernet.HEADER_BYTES : 0;
         for (int i = 0; i < BATCH; i++) {
             memory.bytes().putLong(i * MESSAGE_BYTES + 16, memory.address() + VECTORS + (long) i * VECTOR_BYTES);
             memory.bytes().putLong(i * MESSAGE_BYTES + 24, 1);
@@ -36,7 +48,7 @@ public final class PacketSender implements AutoCloseable {
 
     public static PacketSender open(DeviceInfo device) throws SystemCallException {
         try (Resources resources = new Resources()) {
-            PacketSender sender = resources.add(new PacketSender(PacketSockets.open()));
+            PacketSender sender = resources.add(new PacketSender(PacketSockets.open(), device.isHeaderless()));
             sender.socket.enlargeBuffers(BUFFER_BYTES);
             PacketSockets.bind(sender.socket, device, 0);
             resources.keep();
@@ -44,7 +56,14 @@ public final class PacketSender implements AutoCloseable {
         }
     }
 
-    /** As {@link Port#send}. */
+    /** What a port sends by. Only a bridge has tagged frames to pass on. */
+    public static FrameSender open(DeviceInfo device, RouterPlan.Mode mode, Resources owner)
+            throws SystemCallException {
+        PacketSender sender = owner.add(open(device));
+        return mode == RouterPlan.Mode.BRIDGE ? owner.add(new TaggedFrameSender(device, sender)) : sender;
+    }
+
+    @Override
     public int send(Packet[] packets, int offset, int count) {
         int batch = Math.min(count, BATCH);
         ByteBuffer bytes = memory.bytes();
@@ -52,19 +71,32 @@ public final class PacketSender implements AutoCloseable {
         for (int i = 0; i < batch; i++) {
             Packet packet = packets[offset + i];
             bytes.put(at, packet.memory(), packet.memoryOffset(), packet.length());
-            bytes.putLong(VECTORS + i * VECTOR_BYTES, memory.address() + at);
-            bytes.putLong(VECTORS + i * VECTOR_BYTES + Long.BYTES, packet.length());
+            bytes.putLong(VECTORS + i * VECTOR_BYTES, memory.address() + at + skippedBytes);
+            bytes.putLong(VECTORS + i * VECTOR_BYTES + Long.BYTES, packet.length() - skippedBytes);
             at += packet.length();
         }
         int sent = Libc.sendmmsg(socket.fd(), memory.address(), batch, Libc.MSG_DONTWAIT);
+        if (sent < batch) {
+            refusals.incrementAndGet();
+        }
         if (sent < 0) {
-            int errno = Errno.last();
-            return errno == Errno.EAGAIN || errno == Errno.EINTR ? 0 : Port.REFUSED;
+            return backlog.isBusy(Errno.last()) ? 0 : Port.REFUSED;
         }
         for (int i = 0; i < sent; i++) {
+            backlog.add(packets[offset + i].length());
             packets[offset + i].release();
         }
         return sent;
+    }
+
+    @Override
+    public long unsentBytes() {
+        return backlog.unsentBytes();
+    }
+
+    @Override
+    public long refusals() {
+        return refusals.get();
     }
 
     @Override

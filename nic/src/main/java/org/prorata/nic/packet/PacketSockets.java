@@ -5,6 +5,7 @@ import java.util.List;
 import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Libc;
+import org.prorata.nic.libc.NativeMemory;
 import org.prorata.nic.libc.Socket;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.port.DevicePort;
@@ -15,6 +16,10 @@ public final class PacketSockets {
     static final int ALL_PROTOCOLS = 3;
 
     private static final int PACKET_ADD_MEMBERSHIP = 1;
+    private static final int PACKET_VERSION = 10;
+    private static final int PACKET_VNET_HDR = 15;
+    private static final int TPACKET_V2 = 1;
+    private static final int BLOCK_BYTES = 64 * 1024;
     private static final int PACKET_FANOUT = 18;
     private static final int PACKET_IGNORE_OUTGOING = 23;
     private static final short PACKET_MR_PROMISC = 1;
@@ -35,9 +40,18 @@ public final class PacketSockets {
                 address.put(2, (byte) (protocol >> 8)).put(3, (byte) protocol).putInt(4, device.index()));
     }
 
+    /** Gives a socket a TPACKET_V2 ring, in which an {@link OffloadHeader} comes before each frame. */
+    static NativeMemory mapRing(Socket socket, int direction, int slots, int slotBytes) throws SystemCallException {
+        socket.set(SOL_PACKET, PACKET_VERSION, TPACKET_V2, "choose the ring's format");
+        socket.set(SOL_PACKET, PACKET_VNET_HDR, 1, "ask for offload details");
+        ByteBuffer layout = Socket.struct(16).putInt(0, BLOCK_BYTES).putInt(4, slots * slotBytes / BLOCK_BYTES);
+        socket.set(SOL_PACKET, direction, layout.putInt(8, slotBytes).putInt(12, slots), "make a ring");
+        return NativeMemory.map(socket.fd(), 0, slots * slotBytes);
+    }
+
     /** Opens the NIC's address filter as far as the mode needs, for as long as the socket lives. */
     public static void admitFrames(Socket socket, DeviceInfo device, RouterPlan.Mode mode) throws SystemCallException {
-        if (mode != RouterPlan.Mode.HOST) {
+        if (mode != RouterPlan.Mode.HOST && !device.isHeaderless()) {
             // Neighbour solicitations go to multicast groups that depend on the addresses, which a reload may change.
             short kind = mode == RouterPlan.Mode.BRIDGE ? PACKET_MR_PROMISC : PACKET_MR_ALLMULTI;
             ByteBuffer request = Socket.struct(16).putInt(0, device.index()).putShort(4, kind);

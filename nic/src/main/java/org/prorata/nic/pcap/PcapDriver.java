@@ -3,14 +3,13 @@ package org.prorata.nic.pcap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.plan.RouterPlan;
-import org.prorata.nic.bpf.Assembler;
-import org.prorata.nic.bpf.BpfObject;
+import org.prorata.nic.bpf.SuperFrameGuard;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Resources;
-import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.packet.PacketDriver;
 import org.prorata.nic.packet.PacketSockets;
 import org.prorata.nic.port.Attachment;
@@ -23,45 +22,37 @@ import org.prorata.nic.port.DevicePort;
  * passes every frame, because the kernel makes no super-frames for a device that has one.
  */
 public final class PcapDriver {
-    private static final int XDP_PASS = 2;
 
     /** An IP packet of 64 KiB, with its Ethernet header and two VLAN tags. */
     private static final int SUPER_FRAME_BYTES = 65536 + Ethernet.HEADER_BYTES + 2 * Ethernet.TAG_BYTES;
 
     private PcapDriver() {}
 
+    /** Why this driver cannot work on a device, if it cannot. */
+    public static Optional<String> obstacle(DeviceInfo device) {
+        return device.isHeaderless()
+                ? Optional.of("it needs an Ethernet header, and this device has none")
+                : Optional.empty();
+    }
+
     /** Opens a port for each worker's pool. */
     public static Attachment attach(DeviceInfo device, RouterPlan.Mode mode, List<PacketPool> pools)
             throws IOException {
         if (!device.up()) {
-            return PacketDriver.awaitLink(device, pools);
+            return PacketDriver.awaitLink(device, mode, pools);
         }
         try (Resources resources = new Resources()) {
             // This fails first, and more clearly than libpcap, if privilege is lacking.
             PacketSockets.admitFrames(resources.add(PacketSockets.open()), device, mode);
-            boolean prevented = preventSuperFrames(device, resources);
+            boolean prevented = SuperFrameGuard.attach(device, resources);
             List<DevicePort> ports = new ArrayList<>();
             for (PacketPool pool : pools) {
                 ports.add(resources.add(
-                        PcapPort.open(device, pool, prevented ? device.maxFrameBytes() : SUPER_FRAME_BYTES)));
+                        PcapPort.open(device, mode, pool, prevented ? device.maxFrameBytes() : SUPER_FRAME_BYTES)));
             }
             PacketSockets.shareByFlow(ports);
             String detail = prevented ? "libpcap" : "libpcap; it will lose any UDP super-frames";
             return new Attachment(ports, detail, current -> current.mtu() == device.mtu(), resources.keep());
-        }
-    }
-
-    /** A veth's peer stops segmentation offload for native XDP; a NIC's receive offload stops for generic XDP. */
-    private static boolean preventSuperFrames(DeviceInfo device, Resources resources) {
-        if (!device.isVeth() && (!device.physical() || device.kernelDriver().equals("virtio_net"))) {
-            return false;
-        }
-        Assembler pass = new Assembler().move(Assembler.Register.R0, XDP_PASS).exit();
-        try (BpfObject program = BpfObject.xdpProgram(pass, true)) {
-            resources.add(program.attach(device.index(), device.isVeth()));
-            return true;
-        } catch (SystemCallException e) {
-            return false;
         }
     }
 }

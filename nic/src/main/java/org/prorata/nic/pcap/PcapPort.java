@@ -8,8 +8,8 @@ import org.pcap4j.core.NotOpenException;
 import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapNativeException;
 import org.prorata.core.packet.DropReason;
-import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
+import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Libc;
 import org.prorata.nic.libc.NativeMemory;
@@ -18,11 +18,13 @@ import org.prorata.nic.libc.Socket;
 import org.prorata.nic.offload.Segmenter;
 import org.prorata.nic.offload.UnflaggedFrames;
 import org.prorata.nic.packet.PacketSockets;
+import org.prorata.nic.packet.TaggedFrameSender;
 import org.prorata.nic.port.DevicePort;
+import org.prorata.nic.port.FrameSender;
 import org.prorata.nic.port.Inbox;
 import org.prorata.nic.port.WallClock;
 
-/** A non-blocking pcap4j handle. Unlike the other ports it makes a system call for each frame sent. */
+/** A non-blocking pcap4j handle. */
 final class PcapPort extends DevicePort {
     private static final int BUFFER_BYTES = 8 << 20;
 
@@ -44,8 +46,9 @@ final class PcapPort extends DevicePort {
     private final UnflaggedFrames frames;
     private int reportedDrops;
 
-    private PcapPort(PcapHandle handle, Socket socket, PacketPool pool, int mtu, Resources resources) {
-        super(new Inbox(pool), List.of(socket), resources);
+    private PcapPort(
+            PcapHandle handle, Socket socket, PacketPool pool, int mtu, FrameSender sender, Resources resources) {
+        super(new Inbox(pool), List.of(socket), sender, resources);
         this.handle = handle;
         this.handleAddress = Libpcap.address(handle);
         this.scratch = resources.add(NativeMemory.allocate(FRAME + Segmenter.MAX_FRAME_BYTES));
@@ -54,7 +57,7 @@ final class PcapPort extends DevicePort {
         this.frames = new UnflaggedFrames(inbox, mtu);
     }
 
-    static PcapPort open(DeviceInfo device, PacketPool pool, int snapBytes) throws IOException {
+    static PcapPort open(DeviceInfo device, RouterPlan.Mode mode, PacketPool pool, int snapBytes) throws IOException {
         Libpcap.load();
         try (Resources resources = new Resources()) {
             PcapHandle handle = resources.add(new PcapHandle.Builder(device.name())
@@ -68,7 +71,11 @@ final class PcapPort extends DevicePort {
             Socket socket = resources.add(Socket.borrow(Libpcap.pcap_get_selectable_fd(Libpcap.address(handle))));
             PacketSockets.ignoreOutgoing(socket);
             socket.enlargeBuffers(BUFFER_BYTES);
-            return new PcapPort(handle, socket, pool, device.mtu(), resources.keep());
+            FrameSender sender = resources.add(new PcapSender(Libpcap.address(handle), socket));
+            if (mode == RouterPlan.Mode.BRIDGE) {
+                sender = resources.add(new TaggedFrameSender(device, sender));
+            }
+            return new PcapPort(handle, socket, pool, device.mtu(), sender, resources.keep());
         } catch (PcapNativeException | NotOpenException e) {
             throw new IOException("libpcap cannot open it: " + e.getMessage(), e);
         }
@@ -90,19 +97,6 @@ final class PcapPort extends DevicePort {
                 frames.accept(scratchFrame, FRAME, length);
             }
         }
-    }
-
-    @Override
-    protected int transmit(Packet[] packets, int offset, int count) {
-        for (int sent = 0; sent < count; sent++) {
-            Packet packet = packets[offset + sent];
-            scratchFrame.put(FRAME, packet.memory(), packet.memoryOffset(), packet.length());
-            if (Libpcap.pcap_inject(handleAddress, scratch.address() + FRAME, packet.length()) < 0) {
-                return sent == 0 ? REFUSED : sent;
-            }
-            packet.release();
-        }
-        return count;
     }
 
     @Override

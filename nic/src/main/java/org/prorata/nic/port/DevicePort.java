@@ -2,11 +2,13 @@ package org.prorata.nic.port;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjLongConsumer;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.Port;
+import org.prorata.nic.device.DeviceLosses;
 import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.Socket;
 
@@ -24,9 +26,13 @@ public abstract class DevicePort implements Port, AutoCloseable {
     private final AtomicInteger state = new AtomicInteger();
     private final List<Socket> receivers;
     private final Resources resources;
+    private final FrameSender sender;
+    private final AtomicLong deviceOverruns = new AtomicLong();
+    private final AtomicLong deviceDiscards = new AtomicLong();
     private boolean polled;
 
-    protected DevicePort(Inbox inbox, List<Socket> receivers, Resources resources) {
+    protected DevicePort(Inbox inbox, List<Socket> receivers, FrameSender sender, Resources resources) {
+        this.sender = sender;
         this.inbox = inbox;
         this.receivers = List.copyOf(receivers);
         this.resources = resources;
@@ -34,9 +40,6 @@ public abstract class DevicePort implements Port, AutoCloseable {
 
     /** Moves waiting frames to the inbox, until it is full or there are no more. */
     protected abstract void fillInbox(long nowNanos);
-
-    /** As {@link Port#send}. */
-    protected abstract int transmit(Packet[] packets, int offset, int count);
 
     /** Tells the inbox what the kernel has dropped since the last call. */
     protected abstract void countKernelLosses();
@@ -48,6 +51,7 @@ public abstract class DevicePort implements Port, AutoCloseable {
             return 0;
         }
         try {
+            sender.flush();
             inbox.open(into, nowNanos);
             fillInbox(nowNanos);
             return inbox.count();
@@ -62,10 +66,38 @@ public abstract class DevicePort implements Port, AutoCloseable {
             return REFUSED;
         }
         try {
-            return transmit(packets, offset, count);
+            return sender.send(packets, offset, count);
         } finally {
             leave();
         }
+    }
+
+    @Override
+    public final long unsentBytes() {
+        if (!enter()) {
+            return 0;
+        }
+        try {
+            return sender.unsentBytes();
+        } finally {
+            leave();
+        }
+    }
+
+    @Override
+    public final long collectDiscardedFrames() {
+        return sender.collectDiscardedFrames() + deviceDiscards.getAndSet(0);
+    }
+
+    /** How many times the device has been seen to turn a frame away. Any thread may ask. */
+    public final long refusals() {
+        return sender.refusals();
+    }
+
+    /** Takes losses that only the device has counted, from any thread. */
+    public final void addDeviceLosses(DeviceLosses.Fresh losses) {
+        deviceOverruns.addAndGet(losses.overruns());
+        deviceDiscards.addAndGet(losses.discardedFrames());
     }
 
     @Override
@@ -77,6 +109,7 @@ public abstract class DevicePort implements Port, AutoCloseable {
                 leave();
             }
         }
+        inbox.lose(DropReason.DEVICE_OVERRUN, deviceOverruns.getAndSet(0));
         inbox.reportLosses(losses);
     }
 

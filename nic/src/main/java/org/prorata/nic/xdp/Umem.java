@@ -17,12 +17,12 @@ final class Umem implements AutoCloseable {
     /** The kernel keeps 256 bytes of each buffer, and the arrival time comes next. */
     static final int HEADROOM_BYTES = 256 + RedirectProgram.STAMP_BYTES;
 
-    static final int MAX_FRAME_BYTES = PacketPool.BUFFER_BYTES - HEADROOM_BYTES;
-
     private static final int USUAL_FILL_BUFFERS = 8192;
     private static final int QUEUED_BUFFERS = 3072;
     private static final int SENDING_BUFFERS = 1024;
 
+    private final int bufferBytes;
+    private final int bufferShift;
     private final int fillBuffers;
     private final int buffersPerWorker;
     private final NativeMemory memory;
@@ -30,24 +30,48 @@ final class Umem implements AutoCloseable {
     private final Packet[] packets;
     private final Queue<Packet> abandoned = new ConcurrentLinkedQueue<>();
     private int reservedBuffers;
+    private boolean everUsed;
 
-    /** Makes room for each worker to lend at least this many buffers to the kernel. */
-    Umem(int workers, int wantedFillBuffers) {
-        fillBuffers = Math.max(USUAL_FILL_BUFFERS / workers, wantedFillBuffers);
-        buffersPerWorker = fillBuffers + QUEUED_BUFFERS + SENDING_BUFFERS;
+    private Umem(int workers, boolean sharedPools, int bufferBytes, int fillBuffers, int spareBuffers) {
+        this.bufferBytes = bufferBytes;
+        this.fillBuffers = fillBuffers;
+        bufferShift = Integer.numberOfTrailingZeros(bufferBytes);
+        buffersPerWorker = fillBuffers + spareBuffers;
         packets = new Packet[workers * buffersPerWorker];
-        memory = NativeMemory.allocate(Math.multiplyExact(packets.length, PacketPool.BUFFER_BYTES));
-        memory.preferHugePages();
+        memory = NativeMemory.allocate(Math.multiplyExact(packets.length, bufferBytes));
+        if (spareBuffers > 0) {
+            memory.preferHugePages();
+        }
         pools = new PacketPool[workers];
         for (int worker = 0; worker < workers; worker++) {
             int first = worker * buffersPerWorker;
             PacketPool pool =
-                    PacketPool.over(memory.bytes(), first * PacketPool.BUFFER_BYTES, buffersPerWorker, workers > 1);
+                    PacketPool.over(memory.bytes(), first * bufferBytes, buffersPerWorker, bufferBytes, sharedPools);
             pools[worker] = pool;
             for (int i = 0; i < buffersPerWorker; i++) {
                 packets[first + i] = pool.at(i);
             }
         }
+    }
+
+    /** Memory to share, with room for each worker to lend at least this many buffers to the kernel. */
+    static Umem shared(int workers, int bufferBytes, int wantedFillBuffers) {
+        int fillBuffers = Math.max(USUAL_FILL_BUFFERS / workers, wantedFillBuffers);
+        return new Umem(workers, workers > 1, bufferBytes, fillBuffers, QUEUED_BUFFERS + SENDING_BUFFERS);
+    }
+
+    /** Memory for one queue to receive in, with one pool. It is always scarce, so no packet of it outlives a poll. */
+    static Umem forOneQueue(XdpLayout layout) {
+        return new Umem(1, false, layout.bufferBytes(), layout.ringSize(), 0);
+    }
+
+    int bufferBytes() {
+        return bufferBytes;
+    }
+
+    /** The longest frame, or piece of one, that a buffer holds. */
+    int maxFrameBytes() {
+        return bufferBytes - HEADROOM_BYTES;
     }
 
     /** Sets buffers aside for a device's fill rings, or gives them back if negative. False if too few are left. */
@@ -57,17 +81,23 @@ final class Umem implements AutoCloseable {
         return fits;
     }
 
+    /** Whether nothing is reserved here, and no packet can ever have come from here. */
+    boolean isUntouched() {
+        return reservedBuffers == 0 && !everUsed;
+    }
+
     NativeMemory memory() {
         return memory;
     }
 
     PacketPool pool(int worker) {
-        return pools[worker];
+        everUsed = true;
+        return pools[worker % pools.length];
     }
 
     /** Whether queues hold so many of this pool's buffers that new frames must be copied out of it. */
     boolean isScarce(PacketPool pool) {
-        return pool.inUse() > buffersPerWorker - SENDING_BUFFERS;
+        return buffersPerWorker == fillBuffers || pool.inUse() > buffersPerWorker - SENDING_BUFFERS;
     }
 
     int buffers() {
@@ -75,8 +105,8 @@ final class Umem implements AutoCloseable {
     }
 
     /** The number of the buffer that holds this offset. */
-    static int position(long offset) {
-        return (int) offset >>> Integer.numberOfTrailingZeros(PacketPool.BUFFER_BYTES);
+    int position(long offset) {
+        return (int) offset >>> bufferShift;
     }
 
     Packet at(int position) {

@@ -2,40 +2,37 @@ package org.prorata.nic.xdp;
 
 import java.util.List;
 import org.prorata.core.packet.DropReason;
-import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.nic.libc.Resources;
 import org.prorata.nic.port.DevicePort;
+import org.prorata.nic.port.FrameSender;
 import org.prorata.nic.port.Inbox;
 
-/** One worker's queues of a device. It sends on the first of them. */
+/** One worker's queues of a device. */
 final class XdpPort extends DevicePort {
     private final XdpSocket[] sockets;
     private final XdpReceiver[] receivers;
-    private final XdpSender sender;
     private int first;
 
-    /** {@code overflow} takes the frames that are too long for the shared memory, or that find it nearly full. */
+    /** {@code overflow} takes the frames that are too long for a socket's memory, or that find it nearly full. */
     XdpPort(
             List<XdpSocket> sockets,
-            Umem umem,
+            FrameSender sender,
             int worker,
             PacketPool overflow,
-            XdpSocket.Options options,
+            XdpLayout layout,
             int mtu,
             Resources resources) {
-        super(new Inbox(overflow), sockets.stream().map(socket -> socket.socket).toList(), resources);
-        PacketPool pool = umem.pool(worker);
+        super(new Inbox(overflow), sockets.stream().map(socket -> socket.socket).toList(), sender, resources);
         this.sockets = sockets.toArray(XdpSocket[]::new);
         this.receivers = sockets.stream()
-                .map(socket -> new XdpReceiver(socket, umem, pool, inbox, options.ringSize(), mtu))
+                .map(socket -> new XdpReceiver(socket, socket.umem.pool(worker), inbox, layout, mtu))
                 .toArray(XdpReceiver[]::new);
-        this.sender = new XdpSender(sockets.get(0), umem, pool, options.multiBuffer());
     }
 
     @Override
     protected void fillInbox(long nowNanos) {
-        sender.flush();
+
         if (receivers.length == 1) {
             receivers[0].receive(Integer.MAX_VALUE, nowNanos);
         } else {
@@ -64,11 +61,6 @@ final class XdpPort extends DevicePort {
             oldest.receive(1, nowNanos);
         }
         first = (first + 1) % receivers.length;
-    }
-
-    @Override
-    protected int transmit(Packet[] packets, int offset, int count) {
-        return sender.send(packets, offset, count);
     }
 
     @Override

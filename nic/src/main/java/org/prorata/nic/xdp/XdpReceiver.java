@@ -18,20 +18,23 @@ final class XdpReceiver {
     private final ByteBuffer memory;
     private final Inbox inbox;
     private final UnflaggedFrames frames;
-    private final ByteBuffer joined = ByteBuffer.allocate(MAX_FRAME_BYTES);
+    private final ByteBuffer joined;
+    private final int offsetMask;
     private final int[] stamps = new int[64];
     private final Packet[] filled = new Packet[stamps.length];
     private int joinedBytes;
     private int missingBuffers;
 
-    XdpReceiver(XdpSocket socket, Umem umem, PacketPool pool, Inbox inbox, int ringSize, int mtu) {
+    XdpReceiver(XdpSocket socket, PacketPool pool, Inbox inbox, XdpLayout layout, int mtu) {
         this.socket = socket;
-        this.umem = umem;
+        this.umem = socket.umem;
+        this.joined = ByteBuffer.allocate(layout.multiBuffer() ? MAX_FRAME_BYTES : 0);
+        this.offsetMask = umem.bufferBytes() - 1;
         this.pool = pool;
         this.memory = umem.memory().bytes();
         this.inbox = inbox;
         this.frames = new UnflaggedFrames(inbox, mtu);
-        this.missingBuffers = ringSize;
+        this.missingBuffers = layout.ringSize();
     }
 
     boolean hasFrame() {
@@ -54,7 +57,7 @@ final class XdpReceiver {
                 stamps[i] = memory.getInt(address);
                 memory.putInt(address, stamps[i]);
                 filled[i] = socket.takeBack(address);
-                filled[i].setFrame(address & (PacketPool.BUFFER_BYTES - 1), ring.length(i));
+                filled[i].setFrame(address & offsetMask, ring.length(i));
             }
             boolean scarce = umem.isScarce(pool);
             for (int i = 0; i < count; i++) {
@@ -70,8 +73,8 @@ final class XdpReceiver {
         }
     }
 
-    private static void removeStamp(Packet packet) {
-        int headroom = packet.memoryOffset() & (PacketPool.BUFFER_BYTES - 1);
+    private void removeStamp(Packet packet) {
+        int headroom = packet.memoryOffset() & offsetMask;
         packet.setFrame(headroom + RedirectProgram.STAMP_BYTES, packet.length() - RedirectProgram.STAMP_BYTES);
     }
 
@@ -87,13 +90,13 @@ final class XdpReceiver {
     }
 
     private void join(Packet piece, boolean continued) {
-        if (joinedBytes + piece.length() <= MAX_FRAME_BYTES) {
+        if (joinedBytes + piece.length() <= joined.capacity()) {
             joined.put(joinedBytes, piece.memory(), piece.memoryOffset(), piece.length());
         }
         joinedBytes += piece.length();
         piece.release();
         if (!continued) {
-            if (joinedBytes <= MAX_FRAME_BYTES) {
+            if (joinedBytes <= joined.capacity()) {
                 frames.accept(joined, 0, joinedBytes);
             } else {
                 inbox.lose(DropReason.OVERSIZE, 1);

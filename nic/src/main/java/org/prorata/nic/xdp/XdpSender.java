@@ -1,33 +1,39 @@
 package org.prorata.nic.xdp;
 
+import java.util.concurrent.atomic.AtomicLong;
 import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.packet.Port;
 import org.prorata.nic.libc.Errno;
 import org.prorata.nic.libc.Libc;
+import org.prorata.nic.port.FrameSender;
 
 /** The sending half of an AF_XDP socket. Packets from other memory are first copied into the shared one. */
-final class XdpSender {
-    private static final int MAX_PIECES = PacketPool.JUMBO_BUFFER_BYTES / Umem.MAX_FRAME_BYTES + 1;
+final class XdpSender implements FrameSender {
+    private static final int MAX_PIECES =
+            PacketPool.JUMBO_BUFFER_BYTES / (PacketPool.BUFFER_BYTES - Umem.HEADROOM_BYTES) + 1;
 
     private final XdpSocket socket;
     private final Umem umem;
     private final PacketPool pool;
     private final int maxFrameBytes;
     private final Packet[] pieces = new Packet[MAX_PIECES];
+    private final AtomicLong refusals = new AtomicLong();
+    private long reportedRefusals;
     private int inFlight;
+    private long inFlightBytes;
     private boolean down;
 
-    XdpSender(XdpSocket socket, Umem umem, PacketPool pool, boolean multiBuffer) {
+    XdpSender(XdpSocket socket, PacketPool pool, boolean multiBuffer) {
         this.socket = socket;
-        this.umem = umem;
+        this.umem = socket.umem;
         this.pool = pool;
-        this.maxFrameBytes = multiBuffer ? PacketPool.JUMBO_BUFFER_BYTES : Umem.MAX_FRAME_BYTES;
+        this.maxFrameBytes = multiBuffer ? PacketPool.JUMBO_BUFFER_BYTES : umem.maxFrameBytes();
     }
 
-    /** As {@link Port#send}. */
-    int send(Packet[] packets, int offset, int count) {
+    @Override
+    public int send(Packet[] packets, int offset, int count) {
         if (down) {
             kick();
         }
@@ -44,7 +50,8 @@ final class XdpSender {
     }
 
     /** Pushes out what a busy device left in the ring, and frees the buffers of what has gone. */
-    void flush() {
+    @Override
+    public void flush() {
         if (inFlight == 0 || down) {
             return;
         }
@@ -59,10 +66,30 @@ final class XdpSender {
         }
         int done = socket.completed.available();
         for (int i = 0; i < done; i++) {
-            socket.takeBack(socket.completed.address(i)).release();
+            Packet sent = socket.takeBack(socket.completed.address(i));
+            inFlightBytes -= sent.length();
+            sent.release();
         }
         socket.completed.consume(done);
         inFlight -= done;
+    }
+
+    @Override
+    public long unsentBytes() {
+        flush();
+        return down ? 0 : inFlightBytes;
+    }
+
+    @Override
+    public long refusals() {
+        return refusals.get();
+    }
+
+    @Override
+    public long collectDiscardedFrames() {
+        long frames = refusals.get() - reportedRefusals;
+        reportedRefusals += frames;
+        return frames;
     }
 
     private void kick() {
@@ -70,6 +97,11 @@ final class XdpSender {
             down = false;
         } else {
             int errno = Errno.last();
+            // When it copies, the kernel says so of a frame that the device dropped, and reports that frame as
+            // completed.
+            if (errno == Errno.EBUSY && !socket.zeroCopy) {
+                refusals.incrementAndGet();
+            }
             down = errno != Errno.EAGAIN && errno != Errno.EBUSY && errno != Errno.ENOBUFS;
         }
     }
@@ -85,6 +117,7 @@ final class XdpSender {
         if (umem.holds(packet)) {
             socket.send.add(socket.lend(packet), packet.length(), 0);
             inFlight++;
+            inFlightBytes += packet.length();
             return true;
         }
         return addCopy(packet);
@@ -92,7 +125,7 @@ final class XdpSender {
 
     private boolean addCopy(Packet packet) {
         int count = 0;
-        for (int offset = 0; offset < packet.length(); offset += Umem.MAX_FRAME_BYTES) {
+        for (int offset = 0; offset < packet.length(); offset += umem.maxFrameBytes()) {
             Packet piece = pool.take(0);
             if (piece == null) {
                 while (count > 0) {
@@ -100,7 +133,7 @@ final class XdpSender {
                 }
                 return false;
             }
-            piece.setFrame(Umem.HEADROOM_BYTES, Math.min(Umem.MAX_FRAME_BYTES, packet.length() - offset));
+            piece.setFrame(Umem.HEADROOM_BYTES, Math.min(umem.maxFrameBytes(), packet.length() - offset));
             piece.copyFrom(0, packet, offset, piece.length());
             pieces[count++] = piece;
         }
@@ -108,6 +141,7 @@ final class XdpSender {
             socket.send.add(socket.lend(pieces[i]), pieces[i].length(), i < count - 1 ? XdpSocket.CONTINUED : 0);
         }
         inFlight += count;
+        inFlightBytes += packet.length();
         packet.release();
         return true;
     }

@@ -17,21 +17,23 @@ import org.prorata.nic.device.DeviceLookup;
 import org.prorata.tools.cli.UserError;
 import org.prorata.tools.kernel.KernelForwarding;
 
-/** The devices that the router is attached to, changed all or nothing. Only the control thread calls it. */
+/** The devices that the router is attached to, changed all or nothing. Any thread may close it. */
 final class Attachments {
     private final Devices devices;
     private Map<String, WatchedDevice> running = Map.of();
+    private boolean closed;
 
     Attachments(Devices devices) {
         this.devices = devices;
     }
 
-    /** Fails with a {@link UserError} unless every device that is new exists and the kernel leaves forwarding to us. */
+    /** Fails with a {@link UserError} unless every new device can take its driver, and the kernel leaves forwarding to us. */
     void check(RouterConfig config) {
         for (InterfaceConfig each : config.interfaces()) {
             try {
-                if (!running.containsKey(each.name())) {
-                    DeviceLookup.require(each.name());
+                WatchedDevice existing = running.get(each.name());
+                if (existing == null || !existing.isAttachedAs(driver(each), config.mode())) {
+                    Devices.check(DeviceLookup.require(each.name()), driver(each), config.mode());
                 }
             } catch (IOException e) {
                 throw failure(each, e);
@@ -54,7 +56,10 @@ final class Attachments {
      * Attaches to a configuration's devices and has {@code install} put them to use. If either fails, the old devices
      * stay; one that had to be let go for a change of driver comes back with the next {@link #refresh}.
      */
-    void change(RouterConfig config, Consumer<Map<String, WatchedDevice>> install) {
+    synchronized void change(RouterConfig config, Consumer<Map<String, WatchedDevice>> install) {
+        if (closed) {
+            throw UserError.failure("the router is stopping");
+        }
         Map<String, WatchedDevice> wanted = new LinkedHashMap<>();
         Map<String, WatchedDevice> before = running;
         try {
@@ -72,7 +77,10 @@ final class Attachments {
     }
 
     /** Looks at every device again, and says whether any has changed. */
-    boolean refresh() {
+    synchronized boolean refresh() {
+        if (closed) {
+            return false;
+        }
         boolean changed = false;
         for (WatchedDevice device : running.values()) {
             changed |= device.refresh();
@@ -80,12 +88,18 @@ final class Attachments {
         return changed;
     }
 
+    /** Lets go of every device, and leaves each as it was found. */
+    synchronized void close() {
+        closed = true;
+        running.values().forEach(WatchedDevice::close);
+    }
+
     Map<String, WatchedDevice> running() {
         return running;
     }
 
     private WatchedDevice attach(InterfaceConfig config, RouterPlan.Mode mode) {
-        Driver driver = Driver.valueOf(config.driver().name());
+        Driver driver = driver(config);
         WatchedDevice existing = running.get(config.name());
         if (existing != null && existing.isAttachedAs(driver, mode)) {
             return existing;
@@ -98,6 +112,10 @@ final class Attachments {
         } catch (IOException e) {
             throw failure(config, e);
         }
+    }
+
+    private static Driver driver(InterfaceConfig config) {
+        return Driver.valueOf(config.driver().name());
     }
 
     private static UserError failure(InterfaceConfig config, IOException cause) {

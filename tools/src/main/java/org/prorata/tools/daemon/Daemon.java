@@ -42,6 +42,7 @@ final class Daemon {
     private static final long DEVICE_CHECK_NANOS = 300_000_000;
     private static final long UPKEEP_NANOS = 2_000_000_000;
     private static final long SNAPSHOT_PATIENCE_SECONDS = 2;
+    private static final long DETACH_PATIENCE_SECONDS = 5;
 
     /** What the engine runs, with what the monitor says of it. It changes only at a standstill. */
     private record Running(Planned planned, Object configuration) {}
@@ -55,6 +56,7 @@ final class Daemon {
     private final AtomicBoolean hangUp = new AtomicBoolean();
     private final Planner planner = new Planner(seed, () -> raise(hostChanged));
     private final MonitorSlot monitor = new MonitorSlot(this::snapshot, this::healthFault);
+    private final SlowerLineLog slowerLines = new SlowerLineLog();
     private final Devices devices;
     private final Attachments attachments;
     private List<String> loggedFaults = List.of();
@@ -96,6 +98,9 @@ final class Daemon {
             if (nowNanos - upkeepNanos >= UPKEEP_NANOS) {
                 upkeepNanos = nowNanos;
                 logNewFaults();
+                slowerLines.update(Objects.requireNonNull(dataPlane)
+                        .atStandstill(Router::slowerLines)
+                        .join());
                 monitor.upkeep(nowNanos);
                 file.upkeep();
             }
@@ -115,9 +120,13 @@ final class Daemon {
         raise(hangUp);
     }
 
-    /** Stops the workers and finishes the trace. Any thread may call it; the process's end releases the rest. */
+    /** Stops the workers, lets go of the devices and finishes the trace. Any thread may call it. */
     void stop() {
         Objects.requireNonNull(dataPlane).close();
+        // A reload that is under way would wait for the workers for ever.
+        CompletableFuture.runAsync(attachments::close)
+                .completeOnTimeout(null, DETACH_PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .join();
         trace.ifPresent(PacketTrace::close);
     }
 

@@ -20,11 +20,12 @@ import org.prorata.core.route.RouteTable;
 import org.prorata.tools.cli.UserError;
 import org.prorata.tools.kernel.HostState;
 import org.prorata.tools.kernel.KernelFollower;
+import org.prorata.tools.monitor.DriverInUse;
 
 /** Turns a configuration, its devices and, with {@code routes: kernel}, the host's tables into the engine's plan. */
 final class Planner implements HostResolver {
     /** A build, and its plan with the host's neighbours in it. */
-    record Planned(RouterBuild build, RouterPlan plan, Map<String, String> drivers) {}
+    record Planned(RouterBuild build, RouterPlan plan, Map<String, DriverInUse> drivers) {}
 
     private final long seed;
     private final Runnable onHostChange;
@@ -38,10 +39,10 @@ final class Planner implements HostResolver {
     Planned plan(RouterConfig config, Map<String, WatchedDevice> devices, @Nullable Planned running) {
         List<String> names = config.interfaceNames();
         HostState host = config.mode() == RouterPlan.Mode.HOST ? follower().state(names) : null;
-        Map<String, String> drivers = new HashMap<>();
+        Map<String, DriverInUse> drivers = new HashMap<>();
         Function<String, Attachment> attachments = name -> {
             WatchedDevice device = Objects.requireNonNull(devices.get(name));
-            drivers.put(name, device.driverLabel());
+            drivers.put(name, device.driverInUse());
             List<IpPrefix> addresses = host == null
                     ? List.of()
                     : host.interfaces().get(names.indexOf(name)).addresses();

@@ -14,6 +14,7 @@ import org.prorata.nic.OpenDevice;
 import org.prorata.nic.device.DeviceClaim;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.device.DeviceLookup;
+import org.prorata.tools.monitor.DriverInUse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,9 +57,7 @@ final class WatchedDevice implements AutoCloseable {
         if (open == null && info.isPresent()) {
             tryToAttach();
         }
-        device = open != null && info.isPresent()
-                ? info.get().toDevice()
-                : new Device(before.mac(), before.mtu(), before.bitsPerSecond(), false, false);
+        device = open != null && info.isPresent() ? info.get().toDevice() : before.down();
         if (device.up() != before.up()) {
             LOG.info("{} is {}", name, device.up() ? "up" : info.isPresent() ? "down" : "gone");
         }
@@ -76,8 +75,10 @@ final class WatchedDevice implements AutoCloseable {
         return open != null ? open.ports() : Collections.nCopies(workers, ClosedPort.INSTANCE);
     }
 
-    String driverLabel() {
-        return open != null ? open.driver().label() : "none";
+    DriverInUse driverInUse() {
+        return open != null
+                ? new DriverInUse(open.driver().label(), open.reason())
+                : new DriverInUse("none", lastFailure);
     }
 
     @Override

@@ -60,6 +60,12 @@ final class RouterSeries {
                     labels,
                     (double) status.link().bitsPerSecond() / 8);
         }
+        status.slowerLineBitsPerSecond()
+                .ifPresent(rate -> series.gauge(
+                        "interface_slower_line_speed_bytes",
+                        "What the real line carries, in bytes per second, while that is less than the link's rate.",
+                        labels,
+                        (double) rate / 8));
         series.counter("interface_received_packets", "Frames received.", labels, status.receivedPackets());
         series.counter("interface_received_bytes", "Bytes of the frames received.", labels, status.receivedBytes());
         series.counter("interface_sent_packets", "Frames sent.", labels, status.sentPackets());

@@ -15,7 +15,7 @@ import org.prorata.core.status.RouterStatus;
 public record RouterSnapshot(
         RouterStatus status,
         RuleSet rules,
-        Map<String, String> drivers,
+        Map<String, DriverInUse> drivers,
         Object configuration,
         Path controlFile,
         Reloads reloads) {}

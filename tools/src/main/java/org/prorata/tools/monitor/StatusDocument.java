@@ -105,9 +105,12 @@ final class StatusDocument {
             ClassStatus each = status.classes().get(i);
             classes.put(each.definition().name(), describe(each, recent.get(i)));
         }
+        Optional<DriverInUse> driver = Optional.ofNullable(snapshot.drivers().get(status.name()));
         return object(
                 "driver",
-                Optional.ofNullable(snapshot.drivers().get(status.name())),
+                driver.map(DriverInUse::name),
+                "driver_reason",
+                driver.map(DriverInUse::reason),
                 "up",
                 status.device().up(),
                 "mac",
@@ -123,6 +126,8 @@ final class StatusDocument {
                         "tx_ring", link.txRing(),
                         "delay_seconds", (double) link.delayNanos() / 1e9,
                         "loss", link.loss()),
+                "slower_line_bits_per_second",
+                status.slowerLineBitsPerSecond().stream().boxed().findAny(),
                 "received",
                 status.receivedPackets(),
                 "received_bytes",

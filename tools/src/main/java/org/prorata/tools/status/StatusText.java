@@ -72,6 +72,14 @@ final class StatusText {
                 + status.path("driver").asText("no") + " driver, "
                 + (rate.isNumber() ? Figures.rate(rate) : "unlimited")
                 + ", MTU " + status.path("mtu").asInt() + "  " + joined(status.path("addresses"), " "));
+        if (!status.path("driver_reason").asText("").isEmpty()) {
+            lines.add("  Driver: " + status.path("driver_reason").asText());
+        }
+        JsonNode line = status.path("slower_line_bits_per_second");
+        if (line.isNumber()) {
+            lines.add("  The line is slower than the link's rate: it carries " + Figures.rate(line)
+                    + ", and the link follows it.");
+        }
         lines.add("  " + counts(status, "received", "sent"));
         addTable(
                 "CLASS|DSCP|SENT|DROPPED|QUEUED|RATE|LOSS|DELAY|P99|DELAY RATIO|LOSS RATIO",

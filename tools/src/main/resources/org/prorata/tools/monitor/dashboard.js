@@ -103,12 +103,15 @@ class InterfaceView {
       return `Out of reach at this load: ${asks}` + (target === "max-delay"
         ? `, and its late packets wait ${format(achieved)} on average.` : ` and gets ${format(achieved)}.`);
     });
+    const line = status.slower_line_bits_per_second;
+    const slowerLine = line == null ? []
+      : [`The line is slower than the link's rate: it carries ${rate(line)}, and the link follows it.`];
     this.summary.replaceChildren(
       element("h2", "", name + " ", status.up ? element("span", "good", "up") : element("span", "bad", "down")),
       element("p", "muted", facts.filter(Boolean).join(" · ")),
       table(["Class", "DSCP", "Delay ratio, got / asked", "Loss ratio, got / asked", "Mean delay", "Median", "99th",
         "Loss", "Throughput", "Backlog"], rows),
-      ...shortfalls.concat(status.faults).map(text => element("p", "bad", text)));
+      ...slowerLine.concat(shortfalls, status.faults).map(text => element("p", "bad", text)));
   }
 
   columns(chart, classes) {

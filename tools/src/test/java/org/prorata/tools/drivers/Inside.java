@@ -37,7 +37,7 @@ final class Inside {
         }
     }
 
-    private static native int open(String path, int flags);
+    static native int open(String path, int flags);
 
     private static native int setns(int fd, int type);
 }

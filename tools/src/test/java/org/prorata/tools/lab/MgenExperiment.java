@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.prorata.tools.Cli;
 import org.prorata.tools.live.LiveRouter;
+import org.prorata.tools.live.Mgen;
 import org.prorata.tools.live.Testbed;
 import org.prorata.tools.netns.Job;
 
@@ -26,21 +26,14 @@ record MgenExperiment(List<Double> delayRatios, List<Double> netDelayRatios, Lis
             Path script = bed.write("send.mgn", edit.apply(Files.readString(FOLDER.resolve("send.mgn"))));
             String log = bed.network.file("received.log").toString();
             Job receiver = bed.right.start(
-                    mgen(bed, 2, "input", FOLDER.resolve("receive.mgn").toString(), "output", log));
+                    Mgen.command(bed, 2, "input", FOLDER.resolve("receive.mgn").toString(), "output", log));
             receiver.awaitOutput("starting now", LiveRouter.PATIENCE);
-            bed.left.check(mgen(bed, 1, "input", script.toString()));
+            bed.left.check(Mgen.command(bed, 1, "input", script.toString()));
             receiver.stop();
             String table =
                     bed.right.check("awk", "-f", FOLDER.resolve("ratios.awk").toString(), log);
             return new MgenExperiment(column(table, 2), column(table, 3), column(table, 5), table);
         }
-    }
-
-    /** MGEN reads the clock in user space, so any time that it waits for a core would count as the network's. */
-    private static String[] mgen(Testbed bed, int priority, String... arguments) {
-        boolean realTime = bed.left.run("chrt", "--fifo", "1", "true").status() == 0;
-        Stream<String> command = realTime ? Stream.of("chrt", "--fifo", "" + priority, "mgen") : Stream.of("mgen");
-        return Stream.concat(command, Stream.of(arguments)).toArray(String[]::new);
     }
 
     double delayError() {

@@ -184,7 +184,13 @@ final class LoadedRouter implements AutoCloseable {
         return new RouterSnapshot(
                 router.status(nowNanos),
                 build.rules(),
-                Map.of("lan", "packet", "wan", "xdp", "dmz", "packet"),
+                Map.of(
+                        "lan",
+                        new DriverInUse("packet", "memory-mapped ring"),
+                        "wan",
+                        new DriverInUse("xdp", "native mode"),
+                        "dmz",
+                        new DriverInUse("packet", "memory-mapped ring")),
                 build.config().plain(),
                 CONTROL_FILE,
                 reloads);
