@@ -10,6 +10,7 @@ import org.prorata.core.address.MacAddress;
 import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
+import org.prorata.core.packet.PacketQueue;
 import org.prorata.core.packet.RateLimiter;
 import org.prorata.core.status.InterfaceCounters;
 import org.prorata.core.status.NeighbourStatus;
@@ -38,7 +39,7 @@ public final class Neighbours {
      *
      * @param given addresses that are not learnt from the wire
      * @param givenByKernel whether they are the host's, which must be asked to keep those in use fresh
-     * @param unreachable is shown the first packet for a next hop that never answered, before it is dropped
+     * @param unreachable is shown each packet for a next hop that never answered, before it is dropped
      */
     public record Setup(
             long ownMac,
@@ -51,6 +52,7 @@ public final class Neighbours {
     private final InterfaceCounters counters;
     private final NeighbourTable table;
     private final RateLimiter solicitations = new RateLimiter(100, INCOMPLETE_LIMIT);
+    private final PacketQueue undeliverable = new PacketQueue();
     private Setup setup = new Setup(0, Map.of(), false, (high, low, mac, nowNanos) -> {}, (packet, nowNanos) -> {});
     private @Nullable Neighbour lastUsed;
     private int incompleteEntries;
@@ -144,6 +146,9 @@ public final class Neighbours {
                 solicit(entry, nowNanos);
             }
             sweepNanos = Math.min(sweepNanos, deadlineNanos(entry));
+        }
+        for (Packet packet; (packet = undeliverable.pollFirst()) != null; ) {
+            reportAndDrop(packet, nowNanos);
         }
         sweepNanos = Math.max(sweepNanos, nowNanos + SWEEP_GAP_NANOS);
     }
@@ -250,15 +255,27 @@ public final class Neighbours {
         link.offer(packet, nowNanos);
     }
 
+    /**
+     * Every waiting packet is owed an error (RFC 4861 section 7.2.2). All but the first wait for the end of the sweep, so
+     * that one long queue cannot use up the rate limit before the other neighbours have had one each.
+     */
     private void giveUp(int position, long nowNanos) {
-        // The error may go by this very table, so the entry must be out of it first.
-        Packet first = table.at(position).waiting.pollFirst();
+        PacketQueue waiting = table.at(position).waiting;
+        waitingPackets -= waiting.size();
+        Packet first = waiting.pollFirst();
+        for (Packet packet; (packet = waiting.pollFirst()) != null; ) {
+            undeliverable.addLast(packet);
+        }
+        // An error may go by this very table and recycle the entry, so that must be empty and out of it first.
         remove(position, DropReason.NO_NEIGHBOUR);
         if (first != null) {
-            waitingPackets--;
-            setup.unreachable().accept(first, nowNanos);
-            counters.drop(first, DropReason.NO_NEIGHBOUR);
+            reportAndDrop(first, nowNanos);
         }
+    }
+
+    private void reportAndDrop(Packet packet, long nowNanos) {
+        setup.unreachable().accept(packet, nowNanos);
+        counters.drop(packet, DropReason.NO_NEIGHBOUR);
     }
 
     private void remove(int position, DropReason reason) {

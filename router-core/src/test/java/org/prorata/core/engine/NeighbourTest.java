@@ -34,10 +34,12 @@ import org.prorata.core.address.IpAddress;
 import org.prorata.core.link.LinkSpec;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.plan.Device;
+import org.prorata.core.route.Route;
 import org.prorata.core.status.NeighbourStatus;
 
 class NeighbourTest {
     private static final long NEW_MAC = 0x0200_0000_0999L;
+    private static final int ERROR_BURST = 50;
 
     private final Rig rig = new Rig();
 
@@ -100,8 +102,56 @@ class NeighbourTest {
         rig.run(4 * SECOND);
 
         assertThat(rig.wan.take()).hasSize(3);
-        assertThat(describeIcmp(rig.lan.takeOne())).isEqualTo("10.0.1.1 > 10.0.1.2 3/1 0");
+        assertThat(rig.lan.take())
+                .extracting(Frames::describeIcmp)
+                .hasSize(ERROR_BURST)
+                .containsOnly("10.0.1.1 > 10.0.1.2 3/1 0");
         assertThat(rig.wanStatus().drops()).containsExactly(entry(DropReason.NO_NEIGHBOUR, 300L));
+        assertThat(rig.wanStatus().neighbours()).isEmpty();
+    }
+
+    @Test
+    void everyPacketThatWaitedInVainIsReportedInOrder() {
+        for (int bytes = 100; bytes < 103; bytes++) {
+            rig.send(udp(LEFT6, RIGHT6, bytes));
+        }
+        rig.run(4 * SECOND);
+
+        List<byte[]> errors = rig.lan.take();
+        assertThat(errors).extracting(Frames::describeIcmp).containsOnly("fd00:1::1 > fd00:1::2 1/3 0");
+        assertThat(errors).extracting(frame -> frame.length - IP - 48).containsExactly(100, 101, 102);
+        assertThat(rig.wanStatus().drops()).containsExactly(entry(DropReason.NO_NEIGHBOUR, 3L));
+    }
+
+    @Test
+    void longQueuesLeaveAnErrorForEachOtherNeighbour() {
+        for (int i = 0; i < 100; i++) {
+            rig.send(udp(LEFT, "10.0.2.7", 100));
+            if (i == 0) {
+                rig.send(udp(LEFT6, RIGHT6, 100));
+            }
+            rig.send(udp(LEFT, "10.0.2.8", 100));
+        }
+        rig.run(4 * SECOND);
+
+        assertThat(rig.lan.take())
+                .extracting(Frames::describeIcmp)
+                .hasSize(ERROR_BURST)
+                .containsOnlyOnce("fd00:1::1 > fd00:1::2 1/3 0");
+    }
+
+    @Test
+    void errorsThatGoByTheSilentNeighbourItselfWaitAfreshAndDrawNoMore() {
+        rig.route("10.9.0.0/16", Route.via(1, IpAddress.of(RIGHT)));
+        for (int i = 0; i < 3; i++) {
+            rig.send(udp("10.9.0.1", RIGHT, 100));
+        }
+        rig.run(4 * SECOND);
+        assertThat(rig.status().accounting().held()).isEqualTo(3);
+
+        rig.run(4 * SECOND);
+        assertThat(rig.status().accounting().held()).isZero();
+        assertThat(rig.wanStatus().drops()).containsExactly(entry(DropReason.NO_NEIGHBOUR, 6L));
         assertThat(rig.wanStatus().neighbours()).isEmpty();
     }
 
