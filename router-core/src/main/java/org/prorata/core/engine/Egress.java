@@ -28,7 +28,7 @@ final class Egress {
 
     void send(Packet packet, NextHop hop) {
         RouterInterface out = topology.at(hop.outInterface());
-        if (packet.ipLength > out.mtu()) {
+        if (packet.ipLength > hop.mtuWithin(out.mtu())) {
             fragment(packet, hop, out);
         } else if (out.owner() != worker) {
             handOver(packet, out.owner(), hop, out);
@@ -49,7 +49,7 @@ final class Egress {
     private void fragment(Packet packet, NextHop hop, RouterInterface out) {
         InterfaceCounters counters = out.counters(worker);
         DropReason failure = !bridging && Fragmenter.isAllowed(packet)
-                ? Fragmenter.split(packet, out.mtu(), pool, fragments)
+                ? Fragmenter.split(packet, hop.mtuWithin(out.mtu()), pool, fragments)
                 : DropReason.TOO_BIG;
         if (failure != null) {
             counters.drop(packet, failure);

@@ -95,10 +95,11 @@ final class Forwarder {
 
     private void route(Packet packet, NextHop hop) {
         RouterInterface out = topology.at(hop.outInterface());
+        int mtuBytes = hop.mtuWithin(out.mtu());
         if (!(packet.ipVersion == 4 ? Ipv4.decrementTimeToLive(packet) : Ipv6.decrementHopLimit(packet))) {
             refuse(packet, DropReason.TTL_EXPIRED, IcmpError.TIME_EXCEEDED, 0);
-        } else if (packet.ipLength > out.mtu() && !Fragmenter.isAllowed(packet)) {
-            refuse(packet, DropReason.TOO_BIG, IcmpError.TOO_BIG, out.mtu());
+        } else if (packet.ipLength > mtuBytes && !Fragmenter.isAllowed(packet)) {
+            refuse(packet, DropReason.TOO_BIG, IcmpError.TOO_BIG, mtuBytes);
         } else if (!Ipv4Options.arePresent(packet) || processOptions(packet, out)) {
             egress.send(packet, hop);
         }

@@ -32,6 +32,7 @@ import static org.prorata.core.engine.Rig.fromLeft;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -45,6 +46,7 @@ import org.prorata.core.address.IpAddress;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.plan.Device;
 import org.prorata.core.plan.RouterPlan;
+import org.prorata.core.route.NextHop;
 import org.prorata.core.route.Route;
 
 class ForwardingTest {
@@ -187,6 +189,24 @@ class ForwardingTest {
         assertThat(describeIcmp(rig.lan.takeOne())).endsWith("3/4 1300");
         rig.send(udp(LEFT6, RIGHT6, 1301));
         assertThat(describeIcmp(rig.lan.takeOne())).endsWith("2/0 1300");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1300, 1300", "9000, 1400"})
+    void theLesserOfTheHopsAndTheDevicesMtuHolds(int hopMtuBytes, int mtuBytes) {
+        rig.wanDevice = new Device(WAN_MAC, 1400, 0, true, false);
+        Route route = Route.over(List.of(new NextHop(1, IpAddress.of(RIGHT), 1, hopMtuBytes)));
+        rig.route("10.9.0.0/16", route);
+        rig.route("fd00:9::/64", route);
+
+        rig.send(udp(LEFT6, "fd00:9::1", mtuBytes));
+        assertThat(rig.wan.takeOne()).hasSize(IP + mtuBytes);
+        rig.send(udp(LEFT6, "fd00:9::1", mtuBytes + 1));
+        assertThat(describeIcmp(rig.lan.takeOne())).endsWith("2/0 " + mtuBytes);
+        rig.send(ipv4(LEFT, "10.9.0.1", 17, 9, DONT_FRAGMENT, NONE, new byte[mtuBytes - 19]));
+        assertThat(describeIcmp(rig.lan.takeOne())).endsWith("3/4 " + mtuBytes);
+        rig.send(ipv4(LEFT, "10.9.0.1", 17, 9, 0, NONE, new byte[mtuBytes - 19]));
+        assertThat(rig.wan.take()).hasSize(2).allMatch(frame -> frame.length <= IP + mtuBytes);
     }
 
     @Property(seed = "2", tries = 200)
