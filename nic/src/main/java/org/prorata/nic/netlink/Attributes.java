@@ -47,6 +47,12 @@ final class Attributes {
         return null;
     }
 
+    /** The attributes inside one, which are none if it is absent. */
+    Attributes nested(int type) {
+        ByteBuffer value = get(type);
+        return new Attributes(value == null ? ByteBuffer.allocate(0) : value, 0);
+    }
+
     int number(int type, int otherwise) {
         ByteBuffer value = get(type);
         return value != null && value.limit() == 4 ? value.getInt(0) : otherwise;

@@ -11,12 +11,17 @@ import org.prorata.core.route.Route;
  *
  * @param hops empty if the message names none, as for a next-hop object that the kernel does not spell out
  */
-public record KernelRoute(int table, long metric, Route.Kind kind, List<Hop> hops) {
+public record KernelRoute(int table, long metric, Route.Kind kind, Mtu mtu, List<Hop> hops) {
     public static final int MAIN_TABLE = 254;
     public static final int LOCAL_TABLE = 255;
 
     public KernelRoute {
         hops = List.copyOf(hops);
+    }
+
+    /** What {@code ip route} shows as {@code mtu} or {@code mtu lock}. A route without one has 0 bytes. */
+    public record Mtu(int bytes, boolean locked) {
+        public static final Mtu NONE = new Mtu(0, false);
     }
 
     /**
@@ -33,6 +38,6 @@ public record KernelRoute(int table, long metric, Route.Kind kind, List<Hop> hop
     }
 
     public KernelRoute withHops(List<Hop> others) {
-        return new KernelRoute(table, metric, kind, others);
+        return new KernelRoute(table, metric, kind, mtu, others);
     }
 }

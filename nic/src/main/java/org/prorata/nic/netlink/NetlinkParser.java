@@ -12,13 +12,17 @@ import org.prorata.nic.netlink.NetlinkMessage.Interrupted;
 import org.prorata.nic.netlink.NetlinkMessage.Link;
 import org.prorata.nic.netlink.NetlinkMessage.Neighbour;
 import org.prorata.nic.netlink.NetlinkMessage.NextHopRemoved;
+import org.prorata.nic.netlink.NetlinkMessage.Upkeep;
 
 /** Reads rtnetlink datagrams. It skips whatever it does not understand, and no bytes make it throw. */
 public final class NetlinkParser {
     static final int HEADER_BYTES = 16;
     static final int NEIGHBOUR_BYTES = 12;
     static final int RTM_NEWNEIGH = 28;
+    static final int LINK_BYTES = 16;
     static final int NDA_DST = 1;
+    static final int NDA_FLAGS_EXT = 15;
+    static final int NTF_EXT_LEARNED = 0x10;
 
     private static final int NLMSG_ERROR = 2;
     private static final int NLMSG_DONE = 3;
@@ -32,8 +36,12 @@ public final class NetlinkParser {
     private static final int RTM_DELNEXTHOP = 105;
     private static final int NLM_F_DUMP_INTR = 0x10;
 
-    private static final int LINK_BYTES = 16;
     private static final int IFLA_IFNAME = 3;
+    private static final int IFLA_MTU = 4;
+    private static final int IFLA_PROTINFO = 12;
+    private static final int IFLA_AF_SPEC = 26;
+    private static final int IFLA_INET6_CONF = 2;
+    private static final int DEVCONF_MTU6_OFFSET = 8;
 
     private static final int ADDRESS_BYTES = 8;
     private static final int IFA_ADDRESS = 1;
@@ -81,11 +89,35 @@ public final class NetlinkParser {
     }
 
     private static @Nullable Link link(boolean removed, ByteBuffer body) {
-        // A port that leaves a kernel bridge is "deleted" too, but in the bridge's family.
-        if (body.limit() < LINK_BYTES || body.get(0) != 0) {
+        if (body.limit() < LINK_BYTES) {
             return null;
         }
-        return new Link(removed, body.getInt(4), new Attributes(body, LINK_BYTES).text(IFLA_IFNAME), body.getInt(8));
+        // IPv6 tells of an advertised MTU in its own family. A port that leaves a bridge is "deleted" in the bridge's.
+        boolean fromIpv6 = body.get(0) == Attributes.AF_INET6 && !removed;
+        if (body.get(0) != 0 && !fromIpv6) {
+            return null;
+        }
+        Attributes attributes = new Attributes(body, LINK_BYTES);
+        // A wireless event comes as a link too, but says nothing of its settings.
+        if (!removed && attributes.get(IFLA_MTU) == null) {
+            return null;
+        }
+        Attributes ipv6 = fromIpv6
+                ? attributes.nested(IFLA_PROTINFO)
+                : attributes.nested(IFLA_AF_SPEC).nested(Attributes.AF_INET6);
+        return new Link(
+                removed,
+                body.getInt(4),
+                attributes.text(IFLA_IFNAME),
+                body.getInt(8),
+                attributes.number(IFLA_MTU, 0),
+                ipv6MtuBytes(ipv6.get(IFLA_INET6_CONF)));
+    }
+
+    private static int ipv6MtuBytes(@Nullable ByteBuffer settings) {
+        return settings == null || settings.limit() < DEVCONF_MTU6_OFFSET + Integer.BYTES
+                ? 0
+                : Math.max(0, settings.getInt(DEVCONF_MTU6_OFFSET));
     }
 
     private static @Nullable Address address(boolean removed, ByteBuffer body) {
@@ -115,6 +147,7 @@ public final class NetlinkParser {
         }
         int state = removed ? 0 : body.getChar(8);
         OptionalLong mac = (state & NUD_VALID) != 0 ? attributes.mac(NDA_LLADDR) : OptionalLong.empty();
-        return new Neighbour(body.getInt(4), address, mac, (state & NUD_NOARP_OR_PERMANENT) != 0);
+        Upkeep upkeep = new Upkeep((body.get(10) & NTF_EXT_LEARNED) != 0, attributes.number(NDA_FLAGS_EXT, 0));
+        return new Neighbour(body.getInt(4), address, mac, (state & NUD_NOARP_OR_PERMANENT) != 0, upkeep);
     }
 }

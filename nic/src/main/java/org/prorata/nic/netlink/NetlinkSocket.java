@@ -1,37 +1,44 @@
 package org.prorata.nic.netlink;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.prorata.core.address.IpAddress;
 import org.prorata.nic.libc.Errno;
 import org.prorata.nic.libc.Libc;
 import org.prorata.nic.libc.NativeMemory;
 import org.prorata.nic.libc.Socket;
 import org.prorata.nic.libc.SystemCallException;
+import org.prorata.nic.netlink.NetlinkMessage.Done;
+import org.prorata.nic.netlink.NetlinkMessage.Link;
+import org.prorata.nic.netlink.NetlinkMessage.Neighbour;
+import org.prorata.nic.netlink.NetlinkMessage.Upkeep;
 
 /** An rtnetlink socket in this thread's network namespace. One thread uses it at a time. */
 public final class NetlinkSocket implements AutoCloseable {
-    /** The groups for links, neighbours, IPv4 and IPv6 addresses and routes, and next-hop objects. */
-    private static final int ROUTING_GROUPS = 0x1 | 0x4 | 0x10 | 0x40 | 0x100 | 0x400 | 1 << 31;
+    /** The groups for links, neighbours, IPv4 and IPv6 addresses and routes, IPv6 links, and next-hop objects. */
+    private static final int ROUTING_GROUPS = 0x1 | 0x4 | 0x10 | 0x40 | 0x100 | 0x400 | 0x800 | 1 << 31;
 
     private static final int DATAGRAM_BYTES = 1 << 20;
     private static final int BUFFER_BYTES = 8 << 20;
     private static final int NLM_F_REQUEST = 1;
     private static final int NLM_F_DUMP = 0x300;
+    private static final int NLM_F_EXCL = 0x200;
     private static final int NLM_F_CREATE = 0x400;
-    private static final int NTF_USE = 1;
+    private static final int RTM_GETLINK = 18;
+    private static final int RTM_GETNEIGH = 30;
     private static final int ENOENT = 2;
+    private static final int EOPNOTSUPP = 95;
 
     /** What the kernel can list, each with its request and the size of that request's body. */
     public enum Table {
-        LINKS(18, 16),
+        LINKS(RTM_GETLINK, NetlinkParser.LINK_BYTES),
         ADDRESSES(22, 8),
-        NEIGHBOURS(30, 12),
+        NEIGHBOURS(RTM_GETNEIGH, NetlinkParser.NEIGHBOUR_BYTES),
         ROUTES(26, 12);
 
         private final int request;
@@ -95,7 +102,7 @@ public final class NetlinkSocket implements AutoCloseable {
         // The kernel makes each part while the one before is being read, so there is never anything to wait for.
         for (boolean more = true; more; ) {
             more = receive(message -> {
-                if (message instanceof NetlinkMessage.Done done) {
+                if (message instanceof Done done) {
                     error.set(done.error());
                 } else {
                     consumer.accept(message);
@@ -107,23 +114,35 @@ public final class NetlinkSocket implements AutoCloseable {
         }
     }
 
-    /** Has the kernel treat a neighbour as if it had sent it a packet: resolve it if new, and probe it if stale. */
+    /** A device as it is now, or null if it is gone. */
+    public @Nullable Link link(int device) throws SystemCallException {
+        ByteBuffer body = Socket.struct(NetlinkParser.LINK_BYTES).putInt(4, device);
+        return ask(RTM_GETLINK, 0, body) instanceof Link link ? link : null;
+    }
+
+    /**
+     * Has the kernel treat a neighbour as if it had sent it a packet: resolve it if new, and probe it if stale. That
+     * request also makes a permanent entry an ordinary one and overwrites its {@link Upkeep}. Neither need have been
+     * announced, so the entry is read first.
+     */
     public void useNeighbour(int device, IpAddress address) throws SystemCallException {
-        int addressBytes = address.bits() / Byte.SIZE;
-        ByteBuffer body = Socket.struct(NetlinkParser.NEIGHBOUR_BYTES + Attributes.HEADER_BYTES + addressBytes);
-        body.put(0, (byte) (address.isIpv4() ? Attributes.AF_INET : Attributes.AF_INET6));
-        body.putInt(4, device).put(10, (byte) NTF_USE).position(NetlinkParser.NEIGHBOUR_BYTES);
-        body.putChar((char) (Attributes.HEADER_BYTES + addressBytes)).putChar((char) NetlinkParser.NDA_DST);
-        body.order(ByteOrder.BIG_ENDIAN);
-        if (address.isIpv4()) {
-            body.putInt((int) address.low());
-        } else {
-            body.putLong(address.high()).putLong(address.low());
+        NetlinkMessage found = ask(RTM_GETNEIGH, 0, NeighbourRequests.lookUp(device, address));
+        Upkeep upkeep = Upkeep.NONE;
+        int flags = NLM_F_CREATE | NLM_F_EXCL;
+        if (found instanceof Neighbour neighbour) {
+            if (neighbour.permanent()) {
+                return;
+            }
+            upkeep = neighbour.upkeep();
+            flags = 0;
+        } else if (found instanceof Done done && done.error() == EOPNOTSUPP) {
+            // Before Linux 5.0, an entry cannot be read by itself.
+            flags = NLM_F_CREATE;
         }
-        send(NetlinkParser.RTM_NEWNEIGH, NLM_F_CREATE, body);
-        // Only a failure is answered, and that before the call returns.
-        List<NetlinkMessage> answers = new ArrayList<>();
-        if (receive(answers::add) && answers.get(0) instanceof NetlinkMessage.Done done) {
+        // An entry that has come or gone since it was read is left as it is, until its next use.
+        if (ask(NetlinkParser.RTM_NEWNEIGH, flags, NeighbourRequests.use(device, address, upkeep)) instanceof Done done
+                && done.error() != Errno.EEXIST
+                && done.error() != ENOENT) {
             throw new SystemCallException("have the kernel resolve " + address, done.error());
         }
     }
@@ -132,6 +151,14 @@ public final class NetlinkSocket implements AutoCloseable {
     public void close() {
         socket.close();
         memory.close();
+    }
+
+    /** The kernel answers before the call returns, and not at all to a change that succeeds. */
+    private @Nullable NetlinkMessage ask(int type, int flags, ByteBuffer body) throws SystemCallException {
+        send(type, flags, body);
+        List<NetlinkMessage> answers = new ArrayList<>();
+        receive(answers::add);
+        return answers.isEmpty() ? null : answers.get(0);
     }
 
     private void send(int type, int flags, ByteBuffer body) throws SystemCallException {

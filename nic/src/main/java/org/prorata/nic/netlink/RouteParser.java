@@ -8,6 +8,7 @@ import org.prorata.core.address.IpAddress;
 import org.prorata.core.address.IpPrefix;
 import org.prorata.core.route.Route;
 import org.prorata.nic.netlink.KernelRoute.Hop;
+import org.prorata.nic.netlink.KernelRoute.Mtu;
 import org.prorata.nic.netlink.NetlinkMessage.Change;
 import org.prorata.nic.netlink.NetlinkMessage.RouteChange;
 
@@ -19,10 +20,13 @@ final class RouteParser {
     private static final int RTA_OIF = 4;
     private static final int RTA_GATEWAY = 5;
     private static final int RTA_PRIORITY = 6;
+    private static final int RTA_METRICS = 8;
     private static final int RTA_MULTIPATH = 9;
     private static final int RTA_TABLE = 15;
     private static final int RTA_VIA = 18;
     private static final int RTA_ENCAP = 22;
+    private static final int RTAX_LOCK = 1;
+    private static final int RTAX_MTU = 2;
     private static final int RTN_UNICAST = 1;
     private static final int RTN_LOCAL = 2;
     private static final int RTN_BROADCAST = 3;
@@ -61,6 +65,7 @@ final class RouteParser {
                 attributes.number(RTA_TABLE, body.get(4) & 0xff),
                 Integer.toUnsignedLong(attributes.number(RTA_PRIORITY, 0)),
                 kind(type),
+                mtu(attributes.nested(RTA_METRICS)),
                 hops(attributes, family, flags));
         Change change = removed ? Change.REMOVE : change(messageFlags, family);
         return new RouteChange(change, new IpPrefix(destination, length), route);
@@ -91,6 +96,10 @@ final class RouteParser {
             case RTN_PROHIBIT -> Route.Kind.PROHIBIT;
             default -> Route.Kind.UNREACHABLE;
         };
+    }
+
+    private static Mtu mtu(Attributes metrics) {
+        return new Mtu(Math.max(0, metrics.number(RTAX_MTU, 0)), (metrics.number(RTAX_LOCK, 0) & 1 << RTAX_MTU) != 0);
     }
 
     private static List<Hop> hops(Attributes route, int family, int flags) {

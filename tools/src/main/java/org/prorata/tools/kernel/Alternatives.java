@@ -10,6 +10,8 @@ import org.prorata.core.route.NextHop;
 import org.prorata.core.route.Route;
 import org.prorata.nic.netlink.KernelRoute;
 import org.prorata.nic.netlink.KernelRoute.Hop;
+import org.prorata.nic.netlink.KernelRoute.Mtu;
+import org.prorata.nic.netlink.NetlinkMessage.Change;
 import org.prorata.nic.netlink.NetlinkMessage.RouteChange;
 
 /**
@@ -27,7 +29,7 @@ record Alternatives(List<KernelRoute> routes) {
         KernelRoute route = change.route();
         boolean ipv6 = !change.prefix().isIpv4();
         List<KernelRoute> next = new ArrayList<>(routes);
-        int same = find(route, other -> (ipv6 && hasGateway(route)) ? shareAHop(route, other) : alike(route, other));
+        int same = findSame(change);
         switch (change.change()) {
             case REMOVE -> {
                 if (same >= 0) {
@@ -47,13 +49,29 @@ record Alternatives(List<KernelRoute> routes) {
     }
 
     /**
+     * Whether a change leaves a route's MTU in doubt. Each hop of an IPv6 route has its own, of which a notice gives the
+     * changed hop's and a dump the first hop's.
+     */
+    boolean obscuresMtu(RouteChange change) {
+        int same = change.prefix().isIpv4() || change.change() == Change.REPLACE ? -1 : findSame(change);
+        if (same < 0) {
+            return false;
+        }
+        KernelRoute old = routes.get(same);
+        KernelRoute route = change.route();
+        boolean firstHopMayGo = change.change() == Change.REMOVE
+                && route.hops().size() < old.hops().size();
+        return firstHopMayGo ? !old.mtu().equals(Mtu.NONE) : !old.mtu().equals(route.mtu());
+    }
+
+    /**
      * What the kernel would do, in terms of our interfaces; null if it would look for a shorter prefix. A route that
      * leaves only by other devices is unreachable, or its traffic would go the wrong way by a default route.
      *
      * @param ours the kernel's index of each interface
      */
     @Nullable
-    Route resolve(List<Integer> ours) {
+    Route resolve(List<Integer> ours, ForwardingMtu mtu) {
         for (KernelRoute route : routes) {
             if (route.kind() != Route.Kind.FORWARD) {
                 return Route.of(route.kind());
@@ -61,7 +79,8 @@ record Alternatives(List<KernelRoute> routes) {
             if (route.hops().isEmpty() || !route.hops().stream().allMatch(Hop::dead)) {
                 List<NextHop> hops = route.hops().stream()
                         .filter(hop -> !hop.dead() && !hop.encapsulated() && ours.contains(hop.device()))
-                        .map(hop -> new NextHop(ours.indexOf(hop.device()), hop.gateway(), hop.weight()))
+                        .map(hop -> new NextHop(
+                                ours.indexOf(hop.device()), hop.gateway(), hop.weight(), mtu.bytes(route.mtu(), hop)))
                         // IPv6 lists the hops in one order in a dump and another in a notice. Flows must not move.
                         .sorted(Comparator.comparing(NextHop::toString))
                         .toList();
@@ -69,6 +88,15 @@ record Alternatives(List<KernelRoute> routes) {
             }
         }
         return null;
+    }
+
+    /** IPv4 keeps routes apart by their MTU. IPv6 does not, and changes it without a word. */
+    private int findSame(RouteChange change) {
+        KernelRoute route = change.route();
+        if (change.prefix().isIpv4()) {
+            return find(route, other -> alike(route, other) && route.mtu().equals(other.mtu()));
+        }
+        return find(route, other -> hasGateway(route) ? shareAHop(route, other) : alike(route, other));
     }
 
     private int find(KernelRoute peer, Predicate<KernelRoute> test) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.prorata.core.address.IpAddress;
 import org.prorata.core.address.IpPrefix;
@@ -32,7 +33,10 @@ final class HostTables {
         NONE,
         INTERFACES,
         ROUTES,
-        /** The kernel changes routes without a word when a link, an address or a next hop goes. Ask it again. */
+        /**
+         * The kernel changes routes without a word when a link, an address or a next hop goes, or a link's MTU changes.
+         * Ask it again.
+         */
         UNKNOWN
     }
 
@@ -73,6 +77,12 @@ final class HostTables {
         return neighbour != null && neighbour.permanent();
     }
 
+    /** The device's MTU for IPv6, or 0. */
+    int ipv6MtuBytes(int device) {
+        Link link = links.get(device);
+        return link == null ? 0 : link.ipv6MtuBytes();
+    }
+
     int prefixCount() {
         return routes.size();
     }
@@ -87,12 +97,20 @@ final class HostTables {
 
     /** The route in force for each prefix, given the kernel's index of each of our interfaces. */
     List<RouteTable.Entry> entries(List<Integer> ours) {
-        IdentityHashMap<Alternatives, Optional<Route>> resolved = new IdentityHashMap<>();
+        Function<Alternatives, Optional<Route>> ipv4 = resolver(ours, ForwardingMtu::ofIpv4);
+        Function<Alternatives, Optional<Route>> ipv6 =
+                resolver(ours, (mtu, hop) -> ForwardingMtu.ofIpv6(mtu, ipv6MtuBytes(hop.device())));
         List<RouteTable.Entry> entries = new ArrayList<>(routes.size());
-        routes.forEach((prefix, alternatives) -> resolved.computeIfAbsent(
-                        alternatives, each -> Optional.ofNullable(each.resolve(ours)))
+        routes.forEach((prefix, alternatives) -> (prefix.isIpv4() ? ipv4 : ipv6)
+                .apply(alternatives)
                 .ifPresent(route -> entries.add(new RouteTable.Entry(prefix, route))));
         return entries;
+    }
+
+    private static Function<Alternatives, Optional<Route>> resolver(List<Integer> ours, ForwardingMtu mtu) {
+        IdentityHashMap<Alternatives, Optional<Route>> resolved = new IdentityHashMap<>();
+        return alternatives ->
+                resolved.computeIfAbsent(alternatives, each -> Optional.ofNullable(each.resolve(ours, mtu)));
     }
 
     private Effect apply(RouteChange change) {
@@ -103,14 +121,15 @@ final class HostTables {
         if (remembered.size() > MAX_REMEMBERED) {
             remembered.clear();
         }
-        routes.compute(change.prefix(), (prefix, old) -> {
-            Step step =
-                    new Step(old == null ? Alternatives.NONE : old, prefix.isIpv4(), change.change(), change.route());
-            Alternatives next =
-                    remembered.computeIfAbsent(step, each -> each.from().with(change));
-            return next.routes().isEmpty() ? null : next;
-        });
-        return Effect.ROUTES;
+        Alternatives old = routes.getOrDefault(change.prefix(), Alternatives.NONE);
+        Step step = new Step(old, change.prefix().isIpv4(), change.change(), change.route());
+        Alternatives next = remembered.computeIfAbsent(step, each -> old.with(change));
+        if (next.routes().isEmpty()) {
+            routes.remove(change.prefix());
+        } else {
+            routes.put(change.prefix(), next);
+        }
+        return old.obscuresMtu(change) ? Effect.UNKNOWN : Effect.ROUTES;
     }
 
     private Effect apply(Neighbour neighbour) {

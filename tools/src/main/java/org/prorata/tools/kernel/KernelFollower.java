@@ -15,6 +15,7 @@ import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.netlink.NetlinkMessage;
 import org.prorata.nic.netlink.NetlinkMessage.Change;
+import org.prorata.nic.netlink.NetlinkMessage.Link;
 import org.prorata.nic.netlink.NetlinkMessage.RouteChange;
 import org.prorata.nic.netlink.NetlinkSocket;
 import org.prorata.nic.netlink.NetlinkSocket.Table;
@@ -36,6 +37,9 @@ public final class KernelFollower implements HostResolver, AutoCloseable {
     private static final long ANNOUNCEMENT_GAP_NANOS = 10_000_000;
 
     private static final long ANNOUNCEMENT_GAP_NANOS_PER_PREFIX = 500;
+
+    /** The kernel announces no write to {@code net.ipv6.conf.DEVICE.mtu}, so our devices are read this often. */
+    private static final long LINK_CHECK_GAP_NANOS = SECOND_NANOS;
 
     private record Request(String interfaceName, IpAddress neighbour) {}
 
@@ -59,6 +63,7 @@ public final class KernelFollower implements HostResolver, AutoCloseable {
     private long dumpAtNanos;
     private long confirmAtNanos = NEVER;
     private long announceAtNanos;
+    private long checkLinksAtNanos;
     private boolean routesChanged;
     private boolean interfacesChanged;
     private boolean warned;
@@ -129,9 +134,12 @@ public final class KernelFollower implements HostResolver, AutoCloseable {
     private void run() {
         while (!closed) {
             long deadline = Math.min(dumpAtNanos, routesChanged ? announceAtNanos : NEVER);
-            poller.await(List.of(events.socket()), Math.min(deadline - now(), 60 * SECOND_NANOS));
+            poller.await(List.of(events.socket()), Math.min(deadline, checkLinksAtNanos) - now());
             try {
                 readEvents();
+                if (now() >= checkLinksAtNanos) {
+                    checkLinks();
+                }
                 if (now() >= dumpAtNanos) {
                     reopen();
                     dump();
@@ -165,6 +173,21 @@ public final class KernelFollower implements HostResolver, AutoCloseable {
             }
             LOG.debug("netlink overran; reading the kernel's tables again");
             dumpAtNanos = 0;
+        }
+    }
+
+    private void checkLinks() throws SystemCallException {
+        checkLinksAtNanos = now() + LINK_CHECK_GAP_NANOS;
+        Built last = built;
+        // While a dump is due, the socket may still hold half of one that failed.
+        if (last == null || dumpAtNanos == 0) {
+            return;
+        }
+        for (int device : last.devices()) {
+            Link link = device == 0 ? null : control.link(device);
+            if (link != null && link.ipv6MtuBytes() != tables.ipv6MtuBytes(device)) {
+                dumpAtNanos = 0;
+            }
         }
     }
 
@@ -234,7 +257,7 @@ public final class KernelFollower implements HostResolver, AutoCloseable {
 
     private void use(Request request) {
         int device = tables.deviceNamed(request.interfaceName());
-        // Marking a permanent entry as used would make it an ordinary one.
+        // A permanent entry needs no probing, and an old kernel cannot be asked whether an entry is one.
         if (device == 0 || tables.isPermanent(device, request.neighbour())) {
             return;
         }

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.prorata.core.address.IpAddress;
 import org.prorata.tools.live.LiveRouter;
 import org.prorata.tools.live.Testbed;
@@ -94,9 +96,12 @@ class KernelFollowerLiveTest {
     @Test
     void afterRandomChangesTheTableEqualsAFreshDump() {
         Random random = new Random(8);
-        for (int round = 0; round < Integer.getInteger("prorata.rounds", 8); round++) {
+        int rounds = Integer.getInteger("prorata.rounds", 8);
+        for (int round = 0; round < 2 * rounds; round++) {
+            // MTUs come last, because they can set off a dump, which would hide other mistakes.
+            List<String> mtus = round < rounds ? List.of("") : List.of("", " mtu 1300", " mtu lock 1400");
             String commands =
-                    Stream.generate(() -> randomChange(random)).limit(60).collect(Collectors.joining());
+                    Stream.generate(() -> randomChange(random, mtus)).limit(60).collect(Collectors.joining());
             host.run(
                     "ip", "-force", "-batch", testbed.write("changes", commands).toString());
             expect("difference", "[]");
@@ -131,6 +136,28 @@ class KernelFollowerLiveTest {
         assertThat(host.check("ip", "neighbour", "show", "10.0.2.50")).contains("PERMANENT");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "10.0.2.60, managed, managed",
+        "fd00:2::60, managed, managed",
+        "10.0.2.61, extern_learn nud none, extern_learn",
+        "10.0.2.62, lladdr 02:00:00:00:00:62 extern_learn nud stale, extern_learn (DELAY|PROBE|FAILED)",
+        "10.0.2.63, lladdr 02:00:00:00:00:63 extern_learn nud noarp, extern_learn NOARP",
+        "10.0.2.64, lladdr 03:00:00:00:00:64 nud permanent, PERMANENT",
+        "fd00:2::65, lladdr 02:00:00:00:00:65 router protocol 222 nud stale, router (DELAY|PROBE|FAILED) proto 222"
+    })
+    void aNeighbourInUseKeepsWhatTheHostSetOnIt(String address, String settings, String shown) throws IOException {
+        host.ip("neighbour add " + address + " dev wan " + settings);
+        probe.ask("neighbour " + address);
+        // Requests are served in order, so the first is done when a second shows.
+        host.run("ip", "neighbour", "del", "10.0.2.99", "dev", "wan");
+        probe.ask("neighbour 10.0.2.99");
+        await().until(() -> !host.check("ip", "neighbour", "show", "10.0.2.99").isBlank());
+
+        assertThat(host.check("ip", "neighbour", "show", address, "nud", "all").replaceAll(" +", " "))
+                .containsPattern(shown);
+    }
+
     @Test
     void aKernelThatForwardsTooIsNamedWithTheSettingToChange() throws IOException {
         assertThat(probe.ask("conflicts")).isEqualTo("[]");
@@ -150,14 +177,14 @@ class KernelFollowerLiveTest {
                         () -> assertThat(probe.ask(question)).as(question).isEqualTo(answer));
     }
 
-    private static String randomChange(Random random) {
+    private static String randomChange(Random random, List<String> mtus) {
         boolean ipv6 = random.nextBoolean();
         Supplier<String> via = () ->
                 (ipv6 ? " via fd00:%d::%d" : " via 10.0.%d.%d").formatted(1 + random.nextInt(2), 2 + random.nextInt(2));
         String verb =
                 List.of("add", "append", "prepend", "replace", "del", "del").get(random.nextInt(6));
         String prefix = (ipv6 ? "fd00:9:%d::/48" : "10.132.%d.0/24").formatted(random.nextInt(4)) + " metric "
-                + (1 + random.nextInt(2));
+                + (1 + random.nextInt(2)) + mtus.get(random.nextInt(mtus.size()));
         int form = random.nextInt(6);
         if (ipv6 && form < 2 && !verb.equals("del")) {
             // The kernel's own dump leaves out a route that was added between two hops of an IPv6 multipath route.
