@@ -2,7 +2,6 @@ package org.prorata.nic.netlink;
 
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record LinkDetails(
         String kind, String qdisc, boolean takesSuperFrames, int allocatedReceiveQueues, Losses losses) {
-    private static final int LINK_BYTES = 16;
+
     private static final int IFLA_QDISC = 6;
     private static final int IFLA_LINKINFO = 18;
     private static final int IFLA_STATS64 = 23;
@@ -43,20 +42,16 @@ public record LinkDetails(
 
     /** Reads the body of an {@code RTM_NEWLINK} message. What it lacks gets a neutral value. */
     static LinkDetails parse(ByteBuffer body) {
-        Attributes link = new Attributes(body, LINK_BYTES);
-        Attributes info = nested(link, IFLA_LINKINFO);
+        Attributes link = new Attributes(body, NetlinkParser.LINK_BYTES);
+        Attributes info = link.nested(IFLA_LINKINFO);
         String kind = info.text(IFLA_INFO_KIND);
-        ByteBuffer offloadHeader = nested(info, IFLA_INFO_DATA).get(IFLA_TUN_VNET_HDR);
+        ByteBuffer offloadHeader = info.nested(IFLA_INFO_DATA).get(IFLA_TUN_VNET_HDR);
         return new LinkDetails(
                 kind,
                 link.text(IFLA_QDISC),
                 kind.equals("tun") && offloadHeader != null && offloadHeader.limit() > 0 && offloadHeader.get(0) != 0,
                 Math.max(1, link.number(IFLA_NUM_RX_QUEUES, 1)),
                 losses(link.get(IFLA_STATS64)));
-    }
-
-    private static Attributes nested(Attributes outer, int type) {
-        return new Attributes(Objects.requireNonNullElse(outer.get(type), ByteBuffer.allocate(0)), 0);
     }
 
     private static Losses losses(@Nullable ByteBuffer statistics) {

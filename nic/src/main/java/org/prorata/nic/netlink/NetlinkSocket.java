@@ -98,7 +98,7 @@ public final class NetlinkSocket implements AutoCloseable {
 
     /** Asks about one device, which needs no privilege. Empty if it has gone. */
     public Optional<LinkDetails> describe(int device) throws SystemCallException {
-        send(Table.LINKS.request, 0, Socket.struct(Table.LINKS.bodyBytes).putInt(4, device));
+        send(RTM_GETLINK, 0, Socket.struct(NetlinkParser.LINK_BYTES).putInt(4, device));
         int length = Errno.check(Libc.recv(socket.fd(), memory.address(), DATAGRAM_BYTES, 0), "read from netlink");
         int bodyBytes = length - NetlinkParser.HEADER_BYTES;
         return bodyBytes > 0 && memory.bytes().getChar(4) == NetlinkParser.RTM_NEWLINK

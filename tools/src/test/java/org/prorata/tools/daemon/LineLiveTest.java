@@ -27,7 +27,7 @@ class LineLiveTest {
     private static final String FILE = Testbed.ROUTER_FILE + """
                 link: {rate: 20mbit}
                 qdisc:
-                  limit: 30
+                  limit: 100
                   classes:
                     quick: {dscp: ef, delay-ratio: 1}
                     slow: {dscp: be, delay-ratio: 3}
