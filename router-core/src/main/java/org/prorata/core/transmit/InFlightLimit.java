@@ -14,34 +14,50 @@ final class InFlightLimit {
     /** The margin of a link that has no rate is that of 1 Gbit/s. */
     private static final double UNLIMITED_NANOS_PER_BYTE = 8;
 
-    /** Half of a sending socket's buffer, and so never the cause of a busy port. */
+    /** Well within a sending socket's buffer, and so never the cause of a busy port. */
     private static final long HIGHEST_BYTES = 2 << 20;
 
     /** Longer than any NIC's interrupt moderation, so that a period sees the backlog at its lowest. */
     private static final long PERIOD_NANOS = 20_000_000;
 
-    private static final int FEWEST_LOOKS_PER_PERIOD = 4;
+    private static final int FEWEST_REPORTS_PER_PERIOD = 4;
     private static final long LONGEST_LOOK_GAP_NANOS = 1_000_000;
 
-    /** Some drivers report a sent frame only when they are given the next. */
+    /** Some drivers report a sent frame only when they are given more. */
     private static final long PATIENCE_NANOS = 100_000_000;
+
+    /** What Ethernet makes of its shortest frame. */
+    private static final double MOST_LINE_BYTES_PER_FRAME_BYTE = 84.0 / 60;
+
+    /** The mean backlog follows about this many looks. */
+    private static final int MEAN_LOOKS = 8;
+
+    private final LineSpeed speed;
 
     private double nanosPerByte = UNLIMITED_NANOS_PER_BYTE;
     private long limitBytes;
     private long floorBytes;
+
+    /** Stands in for the limit while the device finishes frames as it takes them, to save system calls. */
+    private long burstBytes;
+
     private long unsentBytes;
-    private boolean prodded;
-    private long standingBytes;
+    private long lastFoundBytes;
+    private long meanBytesAhead;
+    private boolean standing;
     private int longestFrameBytes;
-    private boolean heldBack;
+    private boolean cutShort;
+    private boolean full;
+    private boolean prodded;
     private long lookedNanos;
     private long progressNanos;
     private long periodStartNanos;
-    private int periodLooks;
+    private int periodReports;
     private long periodLowestBytes = Long.MAX_VALUE;
     private long periodHighestBytes;
 
-    InFlightLimit(long nowNanos) {
+    InFlightLimit(LineSpeed speed, long nowNanos) {
+        this.speed = speed;
         lookedNanos = nowNanos;
         progressNanos = nowNanos;
         periodStartNanos = nowNanos;
@@ -54,34 +70,78 @@ final class InFlightLimit {
 
     /** How many bytes the port may be given for frames that are due. The last frame may overshoot. */
     long roomBytes(Port port, long nowNanos) {
-        if (unsentBytes >= limitBytes || nowNanos - lookedNanos > LONGEST_LOOK_GAP_NANOS) {
+        if (roomBytes() <= 0 || nowNanos - lookedNanos > LONGEST_LOOK_GAP_NANOS) {
             look(port.unsentBytes(), nowNanos);
         }
-        heldBack = unsentBytes >= limitBytes;
-        return limitBytes - unsentBytes;
+        return roomBytes();
     }
 
-    /** Notes frames that the port has taken, and whether the bound kept more from it. */
+    /** Notes frames that the port has taken, and whether more are due. */
     void gave(int frames, int bytes, boolean moreAreDue) {
         unsentBytes += bytes;
-        heldBack = moreAreDue && unsentBytes >= limitBytes;
+        cutShort = moreAreDue;
         longestFrameBytes = Math.max(longestFrameBytes, bytes / frames);
     }
 
-    /** At most this much is below the router. */
-    long unsentBytes() {
-        return unsentBytes;
+    /** What frames have lately found ahead of them. */
+    long meanBytesAhead() {
+        return meanBytesAhead;
     }
 
-    /** What never drained during the last period, and so what every frame has to wait behind. */
-    long standingBytes() {
-        return standingBytes;
+    /** Whether there is a backlog that never drained during the last period. */
+    boolean hasStandingQueue() {
+        return standing;
+    }
+
+    private long roomBytes() {
+        return Math.max(limitBytes, burstBytes) - unsentBytes;
     }
 
     private void look(long foundBytes, long nowNanos) {
         boolean moved = foundBytes < unsentBytes;
-        boolean stuck = !moved && (double) (nowNanos - progressNanos) > PATIENCE_NANOS + 2 * foundBytes * nanosPerByte;
-        if (heldBack && (foundBytes == 0 || stuck)) {
+        // A look comes after a quarter of the wait so far. No limit makes up for one that the worker was late for.
+        boolean prompt = nowNanos - lookedNanos < 2 * MARGIN_NANOS + (nowNanos - progressNanos) / 3;
+        tellSpeed(foundBytes, moved, prompt, nowNanos);
+        adaptToHold(foundBytes, moved, prompt, nowNanos);
+        if (foundBytes > 0) {
+            burstBytes = 0;
+        } else if (cutShort && !full) {
+            burstBytes = Math.min(HIGHEST_BYTES, Math.max(burstBytes, 2 * unsentBytes));
+        }
+        standing &= foundBytes > 0;
+        periodLowestBytes = Math.min(periodLowestBytes, foundBytes);
+        periodHighestBytes = Math.max(periodHighestBytes, foundBytes);
+        unsentBytes = foundBytes;
+        lastFoundBytes = foundBytes;
+        lookedNanos = nowNanos;
+        if (moved && ++periodReports >= FEWEST_REPORTS_PER_PERIOD && nowNanos - periodStartNanos >= PERIOD_NANOS) {
+            endPeriod(nowNanos);
+        }
+        full = roomBytes() <= 0;
+        if (!full) {
+            meanBytesAhead = (meanBytesAhead * (MEAN_LOOKS - 1) + foundBytes) / MEAN_LOOKS;
+        }
+    }
+
+    private void tellSpeed(long foundBytes, boolean moved, boolean prompt, long nowNanos) {
+        // A gap longer than the frames since the last look is a pause, in which the line may have run dry unseen.
+        double expectedNanos = MOST_LINE_BYTES_PER_FRAME_BYTE * (double) (unsentBytes - lastFoundBytes) * nanosPerByte;
+        boolean watched = prompt || (double) (nowNanos - lookedNanos) < 2 * MARGIN_NANOS + expectedNanos;
+        boolean lull = !full && foundBytes + longestFrameBytes < limitBytes / 2;
+        if (foundBytes == 0 || !watched || lull) {
+            speed.mayHaveIdled();
+        } else if (full && moved && prompt) {
+            speed.madeRoom(foundBytes, nowNanos);
+        }
+    }
+
+    /** Raises the limit if holding frames back has starved the line or silenced its driver. */
+    private void adaptToHold(long foundBytes, boolean moved, boolean prompt, long nowNanos) {
+        long heldNanos = nowNanos - progressNanos;
+
+        boolean starved = full && foundBytes == 0 && prompt;
+        boolean stuck = full && !moved && (double) heldNanos > PATIENCE_NANOS + 2 * foundBytes * nanosPerByte;
+        if (starved || stuck) {
             limitBytes = Math.min(HIGHEST_BYTES, Math.max(2 * limitBytes, unsentBytes + marginBytes()));
         }
         if (prodded && moved && nowNanos - lookedNanos < 2 * LONGEST_LOOK_GAP_NANOS) {
@@ -89,31 +149,20 @@ final class InFlightLimit {
             floorBytes = limitBytes;
         }
         prodded = stuck;
-        if (moved || stuck || !heldBack) {
+        if (moved || stuck || !full) {
             progressNanos = nowNanos;
-        }
-        if (foundBytes == 0) {
-            standingBytes = 0;
-        }
-        periodLowestBytes = Math.min(periodLowestBytes, foundBytes);
-        periodHighestBytes = Math.max(periodHighestBytes, foundBytes);
-        unsentBytes = foundBytes;
-        lookedNanos = nowNanos;
-        if (moved && ++periodLooks >= FEWEST_LOOKS_PER_PERIOD && nowNanos - periodStartNanos >= PERIOD_NANOS) {
-            endPeriod(nowNanos);
         }
     }
 
     private void endPeriod(long nowNanos) {
-        standingBytes = periodLowestBytes;
-        if (standingBytes > 0) {
+        standing = periodLowestBytes > 0;
+        if (standing) {
             // One frame must be able to wait behind the one that is being sent.
             long swingBytes = Math.max(longestFrameBytes, periodHighestBytes - periodLowestBytes);
             limitBytes = Math.min(limitBytes, Math.max(floorBytes, swingBytes + marginBytes()));
-            standingBytes = Math.min(standingBytes, limitBytes);
         }
         periodStartNanos = nowNanos;
-        periodLooks = 0;
+        periodReports = 0;
         periodLowestBytes = Long.MAX_VALUE;
         periodHighestBytes = 0;
         longestFrameBytes = 0;

@@ -23,21 +23,20 @@ final class Line {
     private static final long TIGHT_FOR_NANOS = 10_000_000_000L;
 
     private final InFlightLimit limit;
-    private final LineSpeed speed;
+    private final LineSpeed speed = new LineSpeed();
 
+    private long paceBitsPerSecond;
     private double nanosPerByte;
+    private long waitNanos;
     private int lastFrames = 1;
     private int lastFrameBytes = 1;
     private int lastLineBytes = 1;
     private long tightUntilNanos = Long.MIN_VALUE;
     private long trialStartNanos = Link.NEVER;
     private long trialLatenessNanos;
-    private boolean busySinceLastHold;
-    private long unconfirmedHeldNanos;
 
     Line(long nowNanos) {
-        limit = new InFlightLimit(nowNanos);
-        speed = new LineSpeed(nowNanos);
+        limit = new InFlightLimit(speed, nowNanos);
     }
 
     void setLinkRate(long bitsPerSecond) {
@@ -46,7 +45,7 @@ final class Line {
     }
 
     long paceBitsPerSecond() {
-        return speed.paceBitsPerSecond();
+        return paceBitsPerSecond;
     }
 
     OptionalLong slowerBitsPerSecond(long nowNanos) {
@@ -54,20 +53,13 @@ final class Line {
     }
 
     /** How long a frame waits below the router, which the scheduler must know to keep its ratios at the receiver. */
-    long standingNanos() {
-        long bytes = limit.standingBytes();
-        return bytes == 0 ? 0 : (long) ((double) asLineBytes(bytes) * nanosPerByte);
+    long waitNanos() {
+        return waitNanos;
     }
 
     /** As {@link InFlightLimit#roomBytes}. */
     long roomBytes(Port port, long nowNanos) {
-        long bytes = limit.roomBytes(port, nowNanos);
-        if (limit.unsentBytes() == 0) {
-            // The line ran dry, so the wait was for want of a report or of a turn on the processor.
-            busySinceLastHold = false;
-            unconfirmedHeldNanos = 0;
-        }
-        return bytes;
+        return limit.roomBytes(port, nowNanos);
     }
 
     /** Notes frames that the port has taken. */
@@ -76,10 +68,11 @@ final class Line {
         lastFrames = frames;
         lastFrameBytes = frameBytes;
         lastLineBytes = lineBytes;
-        speed.held(unconfirmedHeldNanos);
-        unconfirmedHeldNanos = 0;
-        if (speed.gave(frames, lineBytes, nowNanos)) {
-            speed.endPeriod(asLineBytes(limit.unsentBytes()), nowNanos);
+        // On a quick line, what seems to be ahead has only not been reported yet.
+        boolean queued = nowNanos < tightUntilNanos || limit.hasStandingQueue();
+        waitNanos = queued ? (long) ((double) asLineBytes(limit.meanBytesAhead()) * nanosPerByte) : 0;
+        speed.gave(frames, frameBytes, lineBytes, nowNanos);
+        if (speed.paceBitsPerSecond() != paceBitsPerSecond) {
             followPace();
         }
         if (!moreAreDue) {
@@ -93,14 +86,11 @@ final class Line {
             return 0;
         }
         tightUntilNanos = nowNanos + TIGHT_FOR_NANOS;
-        // The first wait may include a pause of the worker's own.
-        unconfirmedHeldNanos += busySinceLastHold ? latenessNanos : 0;
-        busySinceLastHold = true;
         return latenessNanos;
     }
 
     private boolean isTight(long latenessNanos, long nowNanos) {
-        if (nowNanos < tightUntilNanos || limit.standingBytes() > 0) {
+        if (nowNanos < tightUntilNanos || limit.hasStandingQueue()) {
             return true;
         }
         if (trialStartNanos != Link.NEVER) {
@@ -124,8 +114,8 @@ final class Line {
     }
 
     private void followPace() {
-        long pace = speed.paceBitsPerSecond();
-        nanosPerByte = pace == LinkSpec.UNLIMITED ? 0 : 8e9 / (double) pace;
+        paceBitsPerSecond = speed.paceBitsPerSecond();
+        nanosPerByte = paceBitsPerSecond == LinkSpec.UNLIMITED ? 0 : 8e9 / (double) paceBitsPerSecond;
         limit.setPace(nanosPerByte);
     }
 }

@@ -1,22 +1,21 @@
 package org.prorata.core.transmit;
 
 import java.util.OptionalLong;
-import org.prorata.core.link.LinkSpec;
 
 /**
- * Measures a real line that is slower than its link, from the time for which it keeps frames waiting. The link then
- * runs just above the line's speed, and feels its way back up when the line no longer holds it back.
+ * Measures a real line that is slower than its link, by what it carries from one wait of the link's to the next. The
+ * link then runs just above the line's speed, and feels its way back up when the line no longer holds it back.
  */
 final class LineSpeed {
-    private static final long PERIOD_NANOS = 250_000_000;
+    /** A measurement needs this much time with the line busy, and enough frames for one more or less to matter little. */
+    private static final long MEASURED_NANOS = 200_000_000;
 
-    /** Enough for a frame more or less in the device to change the result by no more than a per cent. */
-    private static final int FEWEST_FRAMES_PER_PERIOD = 100;
+    private static final int MEASURED_FRAMES = 50;
 
-    /** Ends a period on a line too slow for that many frames. */
-    private static final long LONGEST_PERIOD_NANOS = 5_000_000_000L;
+    /** Lets a line too slow for that many frames be measured too. */
+    private static final long LONGEST_MEASURED_NANOS = 2_000_000_000L;
 
-    /** A line counts as slower if it falls short by this share in two periods running. One may be a hiccup. */
+    /** A line counts as slower if it falls short by this share twice running. Once may be a hiccup. */
     private static final double NOTICED_SHORTFALL = 0.015;
 
     /** The link must offer a little more than the line takes, or it would not see the line get quicker. */
@@ -30,16 +29,22 @@ final class LineSpeed {
     private long measuredBitsPerSecond;
     private long forgottenNanos = Long.MIN_VALUE;
     private double headroom = LEAST_HEADROOM;
-    private boolean lastPeriodWasSlow;
-    private long periodStartNanos;
-    private long periodStartUnsentBytes;
-    private long periodBytes;
-    private int periodFrames;
-    private long periodHeldNanos;
+    private boolean lastWasSlow;
 
-    LineSpeed(long nowNanos) {
-        periodStartNanos = nowNanos;
-    }
+    // What the port has been given since the start, and the same when the last measurement ended.
+    private long frames;
+    private long frameBytes;
+    private long lineBytes;
+    private long earlierFrames;
+    private long earlierFrameBytes;
+    private long earlierLineBytes;
+
+    private long markNanos = Link.NEVER;
+    private long markCarriedBytes;
+    private long busyNanos;
+    private long busyFrameBytes;
+    private long quietSinceNanos;
+    private long quietSinceFrames;
 
     /** Starts afresh if the rate is new. */
     void setLinkRate(long bitsPerSecond) {
@@ -47,7 +52,7 @@ final class LineSpeed {
             linkBitsPerSecond = bitsPerSecond;
             paceBitsPerSecond = bitsPerSecond;
             forgottenNanos = Long.MIN_VALUE;
-            lastPeriodWasSlow = false;
+            lastWasSlow = false;
         }
     }
 
@@ -60,47 +65,65 @@ final class LineSpeed {
         return nowNanos < forgottenNanos ? OptionalLong.of(measuredBitsPerSecond) : OptionalLong.empty();
     }
 
-    /** Notes time that the link lost to a line that was busy throughout. */
-    void held(long nanos) {
-        periodHeldNanos += nanos;
-    }
-
-    /** Notes frames given to the port, in bytes as the link counts them, and says whether the period should end. */
-    boolean gave(int frames, long bytes, long nowNanos) {
-        periodFrames += frames;
-        periodBytes += bytes;
-        long nanos = nowNanos - periodStartNanos;
-        return nanos >= (periodFrames >= FEWEST_FRAMES_PER_PERIOD ? PERIOD_NANOS : LONGEST_PERIOD_NANOS);
-    }
-
-    void endPeriod(long unsentBytes, long nowNanos) {
-        if (linkBitsPerSecond != LinkSpec.UNLIMITED) {
-            judge(periodBytes + periodStartUnsentBytes - unsentBytes, nowNanos);
+    /** Notes frames given to the port. */
+    void gave(int moreFrames, int moreFrameBytes, int moreLineBytes, long nowNanos) {
+        frames += moreFrames;
+        frameBytes += moreFrameBytes;
+        lineBytes += moreLineBytes;
+        if (paceBitsPerSecond < linkBitsPerSecond
+                && nowNanos - quietSinceNanos >= MEASURED_NANOS
+                && frames - quietSinceFrames >= MEASURED_FRAMES) {
+            headroom *= 2;
+            setPace((double) paceBitsPerSecond);
+            restartQuiet(nowNanos);
         }
-        periodStartNanos = nowNanos;
-        periodStartUnsentBytes = unsentBytes;
-        periodBytes = 0;
-        periodFrames = 0;
-        periodHeldNanos = 0;
     }
 
-    private void judge(long carriedBytes, long nowNanos) {
-        // Idle time is left out, so a light load never looks like a slow line.
-        double busySeconds = 8.0 * periodBytes / paceBitsPerSecond + periodHeldNanos / 1e9;
-        // Frames that were under way when the pace fell still come at the old one, and would be counted twice.
-        double bitsPerSecond = 8.0 * carriedBytes / Math.min(busySeconds, (double) (nowNanos - periodStartNanos) / 1e9);
-        boolean slow =
-                periodHeldNanos > 0 && carriedBytes > 0 && bitsPerSecond < (1 - NOTICED_SHORTFALL) * linkBitsPerSecond;
-        if (slow && (lastPeriodWasSlow || paceBitsPerSecond < linkBitsPerSecond)) {
+    /** The line may have been idle since the last {@link #madeRoom}. */
+    void mayHaveIdled() {
+        markNanos = Link.NEVER;
+    }
+
+    /** The line has just finished a frame for which the link was waiting, and has these bytes still to send. */
+    void madeRoom(long unsentBytes, long nowNanos) {
+        long carriedBytes = frameBytes - unsentBytes;
+        if (markNanos != Link.NEVER) {
+            busyNanos += nowNanos - markNanos;
+            busyFrameBytes += carriedBytes - markCarriedBytes;
+        }
+        markNanos = nowNanos;
+        markCarriedBytes = carriedBytes;
+        restartQuiet(nowNanos);
+        boolean enoughFrames = busyFrameBytes
+                >= MEASURED_FRAMES * ((frameBytes - earlierFrameBytes) / Math.max(1, frames - earlierFrames));
+        if (busyNanos >= (enoughFrames ? MEASURED_NANOS : LONGEST_MEASURED_NANOS) && frames > earlierFrames) {
+            double lineBytesPerFrameByte =
+                    (double) (lineBytes - earlierLineBytes) / (double) (frameBytes - earlierFrameBytes);
+            judge(8e9 * lineBytesPerFrameByte * (double) busyFrameBytes / (double) busyNanos, nowNanos);
+            busyNanos = 0;
+            busyFrameBytes = 0;
+            earlierFrames = frames;
+            earlierFrameBytes = frameBytes;
+            earlierLineBytes = lineBytes;
+        }
+    }
+
+    private void judge(double bitsPerSecond, long nowNanos) {
+        boolean slow = bitsPerSecond > 0 && bitsPerSecond < (1 - NOTICED_SHORTFALL) * (double) linkBitsPerSecond;
+        if (slow && lastWasSlow) {
             measuredBitsPerSecond = (long) Math.ceil(bitsPerSecond);
             forgottenNanos = nowNanos + REMEMBERED_NANOS;
             headroom = LEAST_HEADROOM;
             setPace(bitsPerSecond);
-        } else if (paceBitsPerSecond < linkBitsPerSecond) {
-            headroom *= 2;
-            setPace((double) paceBitsPerSecond);
+        } else if (!slow) {
+            paceBitsPerSecond = linkBitsPerSecond;
         }
-        lastPeriodWasSlow = slow;
+        lastWasSlow = slow;
+    }
+
+    private void restartQuiet(long nowNanos) {
+        quietSinceNanos = nowNanos;
+        quietSinceFrames = frames;
     }
 
     private void setPace(double bitsPerSecond) {

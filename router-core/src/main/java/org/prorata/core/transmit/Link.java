@@ -197,9 +197,8 @@ public final class Link {
 
     private boolean transmitNext() {
         long wireNanos = clock.freeNanos();
-        Packet packet = control.isEmpty() || controlWentLast
-                ? queues.dequeue(playedNanos, wireNanos + line.standingNanos())
-                : null;
+        Packet packet =
+                control.isEmpty() || controlWentLast ? queues.dequeue(playedNanos, wireNanos + line.waitNanos()) : null;
         controlWentLast = packet == null && (packet = control.pollFirst()) != null;
         if (packet == null) {
             return false;

@@ -88,6 +88,21 @@ class LineTest {
         assertThat(slowerLine()).isEmpty();
     }
 
+    @Test
+    void aWorkerThatLosesItsCoreInMidPollDoesNotBlameTheLine() {
+        start(0);
+        for (int i = 0; i < 200; i++) {
+            run(9 * MILLI);
+            // The worker has read the clock, and has looked at the line, but sends a millisecond later.
+            line.nextSendLateNanos = MILLI;
+            while (line.nextSendLateNanos > 0) {
+                run(POLL_NANOS);
+            }
+            pause(MILLI);
+        }
+        assertThat(slowerLine()).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({"0.95, 0", "0.95, 40", "0.5, 0", "0.1, 40"})
     void aSlowerLineIsKeptFullWithoutAQueueAndIsNamed(double share, long delayMillis) {

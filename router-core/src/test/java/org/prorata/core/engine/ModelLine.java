@@ -20,6 +20,7 @@ final class ModelLine implements Port {
     double bitsPerSecond;
     long reportEveryNanos = 1;
     boolean reportsOnlyWhenGivenMore;
+    long nextSendLateNanos;
     long nowNanos;
     long sentLineBytes;
 
@@ -37,6 +38,8 @@ final class ModelLine implements Port {
 
     @Override
     public int send(Packet[] packets, int offset, int count) {
+        nowNanos += nextSendLateNanos;
+        nextSendLateNanos = 0;
         report();
         for (int i = offset; i < offset + count; i++) {
             int lineBytes = Math.max(60, packets[i].length()) + 24;
