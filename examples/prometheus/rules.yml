@@ -51,7 +51,7 @@ groups:
           summary: "{{ $labels.instance }} rejected its file and runs an older one. `prorata status` says why."
 
       - alert: ProrataKernelDrops
-        expr: rate(prorata_interface_dropped_packets_total{reason="kernel-overrun"}[1m]) > 0
+        expr: rate(prorata_interface_dropped_packets_total{reason=~"kernel-overrun|device-overrun"}[1m]) > 0
         for: 2m
         labels: {severity: warning}
         annotations:

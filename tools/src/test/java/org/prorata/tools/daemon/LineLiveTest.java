@@ -14,7 +14,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.prorata.tools.cli.Launcher;
 import org.prorata.tools.live.LiveRouter;
 import org.prorata.tools.live.Mgen;
@@ -42,15 +42,16 @@ class LineLiveTest {
     private static final Duration WARM_UP = Duration.ofSeconds(2);
 
     @ParameterizedTest
-    @ValueSource(ints = {20, 19})
-    void theReceiverSeesTheAskedRatioAfterPausesAndASlowerLineIsNamed(int lineMegabits) throws Exception {
+    @CsvSource({"20, packet", "19, auto"})
+    void theReceiverSeesTheAskedRatioAfterPausesAndASlowerLineIsNamed(int lineMegabits, String driver)
+            throws Exception {
         try (Testbed bed = Testbed.create()) {
             bed.assumeInstalled("mgen", "tc");
             // Ethernet adds 24 bytes to what the kernel counts.
             bed.router.check(("tc qdisc add dev wan root stab overhead 24 tbf burst 3200 limit 1000000 rate "
                             + lineMegabits + "mbit")
                     .split(" "));
-            LiveRouter router = bed.startRouter(FILE);
+            LiveRouter router = bed.startRouter(FILE + "    driver: " + driver + "\n");
             bed.left.check("ping", "-c1", "-w10", Testbed.RIGHT);
             Noise.bestOfThree(() -> assertThat(delayRatio(bed, router)).isCloseTo(3, withinPercentage(10)));
             JsonNode line = router.status().at("/interfaces/wan/slower_line_bits_per_second");
