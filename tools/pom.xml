@@ -112,12 +112,28 @@
 
   <build>
     <plugins>
-      <!-- The live tests mostly wait for packets, so two run at a time. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <forkCount>2</forkCount>
-        </configuration>
+        <executions>
+          <!-- The live tests mostly wait for packets, so two run at a time. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <forkCount>2</forkCount>
+              <excludedGroups>guest</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- An emulated machine keeps two cores busy, and would spoil the timing of any test beside it. -->
+          <execution>
+            <id>guest</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>guest</groups>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
