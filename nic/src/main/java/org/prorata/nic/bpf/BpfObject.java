@@ -14,6 +14,7 @@ public final class BpfObject implements AutoCloseable {
     private static final int MAP_DELETE = 3;
     private static final int PROGRAM_LOAD = 5;
     private static final int LINK_CREATE = 28;
+    private static final int LINK_UPDATE = 29;
     private static final int PROGRAM_TYPE_XDP = 6;
     private static final int PROGRAM_TYPE_CLASSIFIER = 3;
     private static final int ATTACH_XDP = 37;
@@ -74,6 +75,14 @@ public final class BpfObject implements AutoCloseable {
     public BpfObject attach(int deviceIndex, boolean inDriver) throws SystemCallException {
         String action = "attach " + (inDriver ? "native" : "generic") + " XDP";
         return link(deviceIndex, ATTACH_XDP, inDriver ? XDP_NATIVE : XDP_GENERIC, action);
+    }
+
+    /** Has this link run another program, without a moment in which it runs none. */
+    public void replaceProgram(BpfObject program) throws SystemCallException {
+        try (NativeMemory memory = NativeMemory.allocate(SCRATCH_BYTES)) {
+            memory.bytes().putInt(fd).putInt(program.fd);
+            call(LINK_UPDATE, memory, "replace a BPF program");
+        }
     }
 
     private BpfObject link(int deviceIndex, int hook, int flags, String action) throws SystemCallException {

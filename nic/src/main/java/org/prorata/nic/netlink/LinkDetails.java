@@ -13,12 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param allocatedReceiveQueues the most that it can have; fewer may be in use
  */
 public record LinkDetails(
-        String kind, String qdisc, boolean takesSuperFrames, int allocatedReceiveQueues, Losses losses) {
+        String kind,
+        String qdisc,
+        boolean takesSuperFrames,
+        int allocatedReceiveQueues,
+        int carrierChanges,
+        Losses losses) {
 
     private static final int IFLA_QDISC = 6;
     private static final int IFLA_LINKINFO = 18;
     private static final int IFLA_STATS64 = 23;
     private static final int IFLA_NUM_RX_QUEUES = 32;
+    private static final int IFLA_CARRIER_CHANGES = 35;
     private static final int IFLA_INFO_KIND = 1;
     private static final int IFLA_INFO_DATA = 2;
     private static final int IFLA_TUN_VNET_HDR = 5;
@@ -51,6 +57,7 @@ public record LinkDetails(
                 link.text(IFLA_QDISC),
                 kind.equals("tun") && offloadHeader != null && offloadHeader.limit() > 0 && offloadHeader.get(0) != 0,
                 Math.max(1, link.number(IFLA_NUM_RX_QUEUES, 1)),
+                link.number(IFLA_CARRIER_CHANGES, 0),
                 losses(link.get(IFLA_STATS64)));
     }
 

@@ -5,13 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.bpf.HostTraffic;
 import org.prorata.nic.bpf.SuperFrameGuard;
 import org.prorata.nic.device.DeviceInfo;
+import org.prorata.nic.device.KernelVersion;
 import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.port.Attachment;
@@ -19,7 +18,6 @@ import org.prorata.nic.port.DevicePort;
 
 /** The {@code packet} driver: AF_PACKET. It gets a copy of each frame, so the host still sees its own traffic. */
 public final class PacketDriver {
-    private static final Pattern KERNEL_VERSION = Pattern.compile("(\\d{1,4})\\.(\\d{1,4}).*");
 
     private PacketDriver() {}
 
@@ -65,11 +63,9 @@ public final class PacketDriver {
         }
     }
 
-    /** Before 6.2 the kernel has no way to describe one to a packet socket, and drops it. Nothing but its age shows that. */
+    /** Before 6.2 the kernel has no way to describe one to a packet socket, and drops it. */
     private static boolean describesUdpSuperFrames() {
-        Matcher version = KERNEL_VERSION.matcher(System.getProperty("os.version", ""));
-        return !version.matches()
-                || Integer.parseInt(version.group(1)) * 1000 + Integer.parseInt(version.group(2)) >= 6002;
+        return KernelVersion.isAtLeast(6, 2);
     }
 
     /** On such a kernel they come only from this machine's own sockets, so never from a NIC, a tap or a tunnel. */

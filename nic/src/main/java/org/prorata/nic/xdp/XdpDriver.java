@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.plan.RouterPlan;
+import org.prorata.nic.bpf.Assembler;
 import org.prorata.nic.bpf.BpfObject;
 import org.prorata.nic.bpf.HostTraffic;
 import org.prorata.nic.device.DeviceInfo;
@@ -53,16 +54,17 @@ public final class XdpDriver implements AutoCloseable {
             if (host != null) {
                 host.refresh();
             }
-            BpfObject code = program.add(
-                    BpfObject.xdpProgram(RedirectProgram.assemble(queues.socketMap(), host), layout.multiBuffer()));
+            Assembler source = RedirectProgram.assemble(queues.socketMap(), host);
+            BpfObject code = program.add(BpfObject.xdpProgram(source, layout.multiBuffer()));
             // All that can be tried comes first, so that a failure has cost the device no frame.
             queues.bindAll(device);
-            program.add(code.attach(device.index(), layout.inDriver()));
+            BpfObject link = program.add(code.attach(device.index(), layout.inDriver()));
             // A driver may open more queues for the program's sake.
             DeviceInfo settled = DeviceLookup.require(device.name());
             queues.bindAll(settled);
             PacketSockets.admitFrames(resources.add(PacketSockets.open()), device, mode);
             List<DevicePort> ports = queues.openPorts(settled, mode);
+            ProgramKeeper keeper = new ProgramKeeper(link, source, layout.multiBuffer(), settled);
             attached++;
             resources.add(() -> attached--);
             resources.add(program.keep());
@@ -73,7 +75,8 @@ public final class XdpDriver implements AutoCloseable {
                     current -> (host == null || host.follow())
                             && current.mtu() == settled.mtu()
                             && current.queues().equals(settled.queues())
-                            && XdpObjections.fatal(current).isEmpty(),
+                            && XdpObjections.fatal(current).isEmpty()
+                            && keeper.follow(current),
                     resources.keep());
         }
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.prorata.core.plan.RouterPlan;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.device.HostAddresses;
+import org.prorata.nic.device.KernelVersion;
 import org.prorata.nic.device.Offload;
 
 /** Why AF_XDP is not to be used on a device, judged from its answers alone. Each reason completes "not xdp: …". */
@@ -23,6 +24,12 @@ public final class XdpObjections {
     public static Optional<String> fatal(DeviceInfo device) {
         if (device.isHeaderless()) {
             return Optional.of("it needs an Ethernet header, and this device has none");
+        }
+        if (!device.physical()
+                && !device.isVeth()
+                && !device.details().kind().equals("tun")
+                && !KernelVersion.isAtLeast(6, 6)) {
+            return Optional.of("before Linux 6.6 it would lose the super-frames that this virtual device may deliver");
         }
         return device.details().takesSuperFrames()
                 ? Optional.of("it would lose the super-frames that this tap delivers")

@@ -17,7 +17,7 @@ final class FakeNic {
     String qdisc = "mq";
 
     DeviceInfo info() {
-        LinkDetails details = new LinkDetails(kind, qdisc, false, 8, LinkDetails.Losses.NONE);
+        LinkDetails details = new LinkDetails(kind, qdisc, false, 8, 0, LinkDetails.Losses.NONE);
         return new DeviceInfo(
                 "eth0", 2, LinkType.ETHERNET, 2, mtu, true, physical, 1_000_000_000, queues, offloads, details);
     }
