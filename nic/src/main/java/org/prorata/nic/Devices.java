@@ -17,6 +17,7 @@ import org.prorata.nic.pcap.PcapDriver;
 import org.prorata.nic.port.Attachment;
 import org.prorata.nic.xdp.XdpDriver;
 import org.prorata.nic.xdp.XdpObjections;
+import org.prorata.nic.xdp.XdpShortcut;
 
 /**
  * The devices of one router, and the packet memory that their ports share. Only the control thread calls it. Each
@@ -87,6 +88,11 @@ public final class Devices implements AutoCloseable {
     }
 
     private OpenDevice openBest(DeviceInfo info, RouterPlan.Mode mode) throws IOException {
+        if (info.isVeth()
+                && PacketDriver.describesUdpSuperFrames()
+                && XdpObjections.bypassedQdisc(info).isEmpty()) {
+            return openVeth(info, mode);
+        }
         Optional<String> doubt = XdpObjections.doubt(info, mode);
         String notXdp = (doubt.isPresent() ? doubt : XdpObjections.fromHost(info)).orElse(null);
         if (notXdp == null) {
@@ -110,6 +116,18 @@ public final class Devices implements AutoCloseable {
             passedOver += "; not packet: " + e.getMessage();
             return register(info, Driver.PCAP, mode, PcapDriver.attach(info, mode, pools), passedOver);
         }
+    }
+
+    /** TCP is several times as quick while the hosts may send super-frames, which an XDP program would forbid. */
+    private OpenDevice openVeth(DeviceInfo info, RouterPlan.Mode mode) throws IOException {
+        Attachment attachment = PacketDriver.attach(
+                        info,
+                        mode,
+                        pools,
+                        (ordinary, worker, owner) -> XdpShortcut.before(ordinary, info, worker, owner))
+                .onlyWhile(current -> XdpObjections.bypassedQdisc(current).isEmpty());
+        return register(
+                info, Driver.PACKET, mode, attachment, "; not xdp: it would make the peer cut up every super-frame");
     }
 
     private static String advice(Driver driver, IOException failure) {

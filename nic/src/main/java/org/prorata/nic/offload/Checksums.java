@@ -3,6 +3,7 @@ package org.prorata.nic.offload;
 import java.util.zip.CRC32C;
 import org.prorata.core.header.Checksum;
 import org.prorata.core.header.IpProtocol;
+import org.prorata.core.header.Segments;
 import org.prorata.core.packet.Packet;
 
 /**
@@ -10,8 +11,6 @@ import org.prorata.core.packet.Packet;
  * holds only the sum of its pseudo-header.
  */
 public final class Checksums {
-    static final int TCP_FIELD = 16;
-    static final int UDP_FIELD = 6;
     static final int UDP_HEADER_BYTES = 8;
 
     private static final int SCTP_FIELD = 8;
@@ -51,7 +50,7 @@ public final class Checksums {
                 finishSctp(packet, start, layers.end);
             }
         } else if (layers.protocol == IpProtocol.TCP || layers.protocol == IpProtocol.UDP) {
-            int field = layers.protocol == IpProtocol.TCP ? TCP_FIELD : UDP_FIELD;
+            int field = layers.protocol == IpProtocol.TCP ? Segments.TCP_CHECKSUM : Segments.UDP_CHECKSUM;
             if (bytes >= field + Short.BYTES
                     && packet.u16(start + field)
                             == Checksum.fold(Checksum.pseudoHeader(packet, layers.ip, layers.protocol, bytes))) {
@@ -63,7 +62,7 @@ public final class Checksums {
     static void finishInternet(Packet packet, int start, int field, int end) {
         int checksum = Checksum.finish(Checksum.sum(packet, start, end - start));
         // In UDP, zero means that there is no checksum.
-        packet.put16(start + field, checksum == 0 && field == UDP_FIELD ? 0xffff : checksum);
+        packet.put16(start + field, checksum == 0 && field == Segments.UDP_CHECKSUM ? 0xffff : checksum);
     }
 
     private void finishSctp(Packet packet, int start, int end) {

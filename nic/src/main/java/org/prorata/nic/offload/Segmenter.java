@@ -1,12 +1,15 @@
 package org.prorata.nic.offload;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.prorata.core.header.Checksum;
 import org.prorata.core.header.IpProtocol;
 import org.prorata.core.header.Ipv4;
 import org.prorata.core.header.Ipv6;
+import org.prorata.core.header.Segments;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
+import org.prorata.core.packet.SuperFrame;
 
 /**
  * Cuts a TCP or UDP super-frame, as made by TSO, GSO or GRO, into the packets that it stands for. The kernel makes
@@ -16,13 +19,8 @@ public final class Segmenter {
     /** BIG TCP's limit, with room for headers. */
     public static final int MAX_FRAME_BYTES = 512 * 1024 + 256;
 
-    private static final int TCP_SEQUENCE = 4;
     private static final int TCP_DATA_OFFSET = 12;
-    private static final int TCP_FLAGS = 13;
     private static final int TCP_HEADER_BYTES = 20;
-    private static final int FIN_AND_PSH = 0x09;
-    private static final int CWR = 0x80;
-    private static final int UDP_LENGTH = 4;
     private static final int JUMBO_OPTION_BYTES = 8;
 
     private final Layers outer = new Layers();
@@ -45,10 +43,32 @@ public final class Segmenter {
      */
     public void segment(ByteBuffer frame, int start, int length, int segmentBytes, int transportOffset) {
         if (parse(frame, start, length, transportOffset) && segmentBytes > 0) {
-            cut(frame, start, segmentBytes);
+            cut(frame, start, segmentBytes, null);
         } else {
             sink.lose(DropReason.OVERSIZE, 1);
         }
+    }
+
+    /** As {@link #segment}, but leaves the payload where it is if the pieces could be sent as one frame again. */
+    public void segmentInPlace(SuperFrame source, int start, int length, int segmentBytes, int transportOffset) {
+        ByteBuffer frame = source.memory();
+        if (!parse(frame, start, length, transportOffset) || segmentBytes <= 0) {
+            sink.lose(DropReason.OVERSIZE, 1);
+            return;
+        }
+        boolean tcp = inner.protocol == IpProtocol.TCP;
+        // The kernel takes no tunnelled super-frame from us, nor UDP without a checksum, and IPv4's options differ by
+        // segment.
+        boolean joinable = inner == outer
+                && (!outer.ipv4 || outer.transport - outer.ip == Ipv4.HEADER_BYTES)
+                && (tcp || frame.getChar(start + outer.transport + Segments.UDP_CHECKSUM) != 0);
+        source.ipOffset = outer.ip;
+        source.transportOffset = outer.transport - jumboOptionBytes();
+        source.headerBytes = payload - jumboOptionBytes();
+        source.tcp = tcp;
+        source.segmentBytes = segmentBytes;
+        source.payloadEnd = start + outer.end;
+        cut(frame, start, segmentBytes, joinable ? source : null);
     }
 
     /**
@@ -71,7 +91,7 @@ public final class Segmenter {
         while (payloadBytes % pieces != 0 && payloadBytes / pieces > safeBytes) {
             pieces++;
         }
-        cut(frame, start, Math.max(safeBytes, payloadBytes / pieces));
+        cut(frame, start, Math.max(safeBytes, payloadBytes / pieces), null);
         return true;
     }
 
@@ -95,7 +115,7 @@ public final class Segmenter {
         return outer.jumboOption == 0 ? 0 : JUMBO_OPTION_BYTES;
     }
 
-    private void cut(ByteBuffer frame, int start, int segmentBytes) {
+    private void cut(ByteBuffer frame, int start, int segmentBytes, @Nullable SuperFrame keeper) {
         int removed = jumboOptionBytes();
         int offset = payload;
         int index = 0;
@@ -104,7 +124,11 @@ public final class Segmenter {
             Packet packet = sink.take(payload - removed + bytes);
             if (packet != null) {
                 copyHeaders(frame, start, packet, removed);
-                packet.copyFrom(payload - removed, frame, start + offset, bytes);
+                if (keeper == null) {
+                    packet.copyFrom(payload - removed, frame, start + offset, bytes);
+                } else {
+                    keeper.lendTo(packet, start + offset);
+                }
                 adjustHeaders(packet, removed, index, offset - payload, offset + bytes == inner.end);
                 sink.deliver(packet);
             }
@@ -128,10 +152,11 @@ public final class Segmenter {
         int transport = inner.transport - removed;
         adjustIp(packet, ip, inner.ipv4, index);
         if (inner.protocol == IpProtocol.TCP) {
-            int cleared = (index > 0 ? CWR : 0) | (last ? 0 : FIN_AND_PSH);
-            packet.put32(transport + TCP_SEQUENCE, packet.i32(transport + TCP_SEQUENCE) + bytesBefore);
-            packet.put8(transport + TCP_FLAGS, packet.u8(transport + TCP_FLAGS) & ~cleared);
-            computeChecksum(packet, ip, IpProtocol.TCP, transport, Checksums.TCP_FIELD);
+            int cleared = (index > 0 ? Segments.CWR : 0) | (last ? 0 : Segments.FIN_AND_PSH);
+            packet.put32(
+                    transport + Segments.TCP_SEQUENCE, packet.i32(transport + Segments.TCP_SEQUENCE) + bytesBefore);
+            packet.put8(transport + Segments.TCP_FLAGS, packet.u8(transport + Segments.TCP_FLAGS) & ~cleared);
+            computeChecksum(packet, ip, IpProtocol.TCP, transport, Segments.TCP_CHECKSUM);
         } else {
             adjustUdp(packet, ip, transport);
         }
@@ -154,13 +179,17 @@ public final class Segmenter {
     }
 
     private static void adjustUdp(Packet packet, int ip, int udp) {
-        packet.put16(udp + UDP_LENGTH, packet.length() - udp);
-        if (packet.u16(udp + Checksums.UDP_FIELD) != 0) {
-            computeChecksum(packet, ip, IpProtocol.UDP, udp, Checksums.UDP_FIELD);
+        packet.put16(udp + Segments.UDP_LENGTH, packet.length() - udp);
+        if (packet.u16(udp + Segments.UDP_CHECKSUM) != 0) {
+            computeChecksum(packet, ip, IpProtocol.UDP, udp, Segments.UDP_CHECKSUM);
         }
     }
 
+    /** That of a segment without its payload is left until it is sent. */
     private static void computeChecksum(Packet packet, int ip, int protocol, int transport, int field) {
+        if (packet.superFrame != null) {
+            return;
+        }
         long pseudoHeader = Checksum.pseudoHeader(packet, ip, protocol, packet.length() - transport);
         packet.put16(transport + field, Checksum.fold(pseudoHeader));
         Checksums.finishInternet(packet, transport, field, packet.length());

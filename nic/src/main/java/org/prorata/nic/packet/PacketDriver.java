@@ -15,14 +15,25 @@ import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.port.Attachment;
 import org.prorata.nic.port.DevicePort;
+import org.prorata.nic.port.FrameSender;
 
 /** The {@code packet} driver: AF_PACKET. It gets a copy of each frame, so the host still sees its own traffic. */
 public final class PacketDriver {
 
     private PacketDriver() {}
 
+    /** May put a quicker way of sending in front of a worker's own. */
+    public interface Shortcut {
+        FrameSender before(FrameSender ordinary, int worker, Resources owner);
+    }
+
     /** Opens a port for each worker's pool. */
     public static Attachment attach(DeviceInfo device, RouterPlan.Mode mode, List<PacketPool> pools)
+            throws IOException {
+        return attach(device, mode, pools, (ordinary, worker, owner) -> ordinary);
+    }
+
+    public static Attachment attach(DeviceInfo device, RouterPlan.Mode mode, List<PacketPool> pools, Shortcut shortcut)
             throws IOException {
 
         if (!device.up() && pools.size() > 1) {
@@ -32,7 +43,9 @@ public final class PacketDriver {
         try (Resources resources = new Resources()) {
             List<PacketPort> ports = new ArrayList<>();
             for (PacketPool pool : pools) {
-                ports.add(resources.add(PacketPort.open(device, mode, pool)));
+                FrameSender sender =
+                        shortcut.before(PacketSender.open(device, mode, resources), ports.size(), resources);
+                ports.add(resources.add(PacketPort.open(device, pool, sender)));
             }
             PacketSockets.shareByFlow(List.copyOf(ports));
             PacketSockets.admitFrames(ports.get(0).receivers().get(0), device, mode);
@@ -64,7 +77,7 @@ public final class PacketDriver {
     }
 
     /** Before 6.2 the kernel has no way to describe one to a packet socket, and drops it. */
-    private static boolean describesUdpSuperFrames() {
+    public static boolean describesUdpSuperFrames() {
         return KernelVersion.isAtLeast(6, 2);
     }
 

@@ -5,11 +5,12 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.prorata.core.header.Ethernet;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
-import org.prorata.core.plan.RouterPlan;
+import org.prorata.core.packet.SuperFrame;
 import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.libc.Libc;
 import org.prorata.nic.libc.NativeMemory;
@@ -18,6 +19,7 @@ import org.prorata.nic.libc.Socket;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.offload.Checksums;
 import org.prorata.nic.offload.Segmenter;
+import org.prorata.nic.offload.SuperFramePool;
 import org.prorata.nic.port.DevicePort;
 import org.prorata.nic.port.FrameSender;
 import org.prorata.nic.port.Inbox;
@@ -64,6 +66,7 @@ final class PacketPort extends DevicePort {
     private final ByteBuffer longFrameBytes;
     private final Checksums checksums = new Checksums();
     private final Segmenter segmenter = new Segmenter(inbox);
+    private final SuperFramePool superFrames = new SuperFramePool();
     private final boolean headerless;
     private volatile int mtu;
     private int slot;
@@ -86,14 +89,15 @@ final class PacketPort extends DevicePort {
         this.mtu = device.mtu();
     }
 
-    static PacketPort open(DeviceInfo device, RouterPlan.Mode mode, PacketPool pool) throws SystemCallException {
+    /** {@code sender} must stay open until the port has closed. */
+    static PacketPort open(DeviceInfo device, PacketPool pool, FrameSender sender) throws SystemCallException {
         try (Resources resources = new Resources()) {
             Socket socket = resources.add(PacketSockets.open());
             socket.set(PacketSockets.SOL_PACKET, PACKET_COPY_THRESH, 1, "ask for long frames");
             socket.enlargeBuffers(LONG_FRAMES_BYTES);
             PacketSockets.ignoreOutgoing(socket);
             NativeMemory ring = resources.add(PacketSockets.mapRing(socket, PACKET_RX_RING, SLOTS, SLOT_BYTES));
-            FrameSender sender = PacketSender.open(device, mode, resources);
+
             PacketSockets.bind(socket, device, PacketSockets.ALL_PROTOCOLS);
             return new PacketPort(device, pool, socket, ring, sender, resources.keep());
         }
@@ -122,30 +126,39 @@ final class PacketPort extends DevicePort {
     private void readSlot(int status) {
         int length = ring.getInt(slot + LENGTH);
         int frame = slot + ring.getChar(slot + FRAME_OFFSET);
-        boolean queued = (status & STATUS_COPY) != 0 && readLongFrame() == OffloadHeader.BYTES + length;
-        if (ring.get(slot + PACKET_TYPE) == PACKET_OUTGOING) {
-            return;
+        int offload = frame - OffloadHeader.BYTES;
+        boolean queued = (status & STATUS_COPY) != 0;
+        SuperFrame keeper = queued && ring.get(offload + OffloadHeader.GSO_TYPE) != 0
+                ? superFrames.take(LONG_FRAME + length)
+                : null;
+        boolean read = queued && readLongFrame(keeper) == OffloadHeader.BYTES + length;
+        if (ring.get(slot + PACKET_TYPE) != PACKET_OUTGOING) {
+            if (length > Segmenter.MAX_FRAME_BYTES) {
+                inbox.lose(DropReason.OVERSIZE, 1);
+            } else if (read) {
+                accept(keeper == null ? longFrameBytes : keeper.memory(), LONG_FRAME, length, offload, status, keeper);
+            } else if (ring.getInt(slot + CAPTURED) == length) {
+                accept(ringFrames, frame, length, offload, status, null);
+            } else {
+                inbox.lose(DropReason.KERNEL_OVERRUN, 1);
+            }
         }
-        if (length > Segmenter.MAX_FRAME_BYTES) {
-            inbox.lose(DropReason.OVERSIZE, 1);
-        } else if (queued) {
-            accept(longFrameBytes, LONG_FRAME, length, frame - OffloadHeader.BYTES, status);
-        } else if (ring.getInt(slot + CAPTURED) == length) {
-            accept(ringFrames, frame, length, frame - OffloadHeader.BYTES, status);
-        } else {
-            inbox.lose(DropReason.KERNEL_OVERRUN, 1);
+        if (keeper != null) {
+            keeper.release();
         }
     }
 
-    private long readLongFrame() {
-        long address = longFrame.address() + LONG_FRAME - OffloadHeader.BYTES;
-        int roomBytes = OffloadHeader.BYTES + Segmenter.MAX_FRAME_BYTES;
+    private long readLongFrame(@Nullable SuperFrame keeper) {
+        int skippedBytes = LONG_FRAME - OffloadHeader.BYTES;
+        long address = (keeper == null ? longFrame.address() : keeper.address()) + skippedBytes;
+        int roomBytes = (keeper == null ? longFrameBytes : keeper.memory()).capacity() - skippedBytes;
         long bytes = Libc.recv(socket.fd(), address, roomBytes, Libc.MSG_DONTWAIT);
         // A pending "link down" comes in place of the frame, which would leave the queue behind the ring for ever.
         return bytes >= 0 ? bytes : Libc.recv(socket.fd(), address, roomBytes, Libc.MSG_DONTWAIT);
     }
 
-    private void accept(ByteBuffer source, int givenStart, int givenLength, int offload, int status) {
+    private void accept(
+            ByteBuffer source, int givenStart, int givenLength, int offload, int status, @Nullable SuperFrame keeper) {
         boolean unfinished = (ring.get(offload + OffloadHeader.FLAGS) & OffloadHeader.NEEDS_CHECKSUM) != 0;
         int segmentBytes =
                 ring.get(offload + OffloadHeader.GSO_TYPE) == 0 ? 0 : ring.getChar(offload + OffloadHeader.GSO_SIZE);
@@ -158,6 +171,10 @@ final class PacketPort extends DevicePort {
         int start = givenStart - addedBytes;
         int length = givenLength + addedBytes;
         checksumStart += addedBytes;
+        if (keeper != null) {
+            segmenter.segmentInPlace(keeper, start, length, segmentBytes, unfinished ? checksumStart : 0);
+            return;
+        }
         if (segmentBytes > 0) {
             segmenter.segment(source, start, length, segmentBytes, unfinished ? checksumStart : 0);
             return;

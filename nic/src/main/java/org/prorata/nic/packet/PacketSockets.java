@@ -40,10 +40,14 @@ public final class PacketSockets {
                 address.put(2, (byte) (protocol >> 8)).put(3, (byte) protocol).putInt(4, device.index()));
     }
 
+    static void useOffloadHeaders(Socket socket) throws SystemCallException {
+        socket.set(SOL_PACKET, PACKET_VNET_HDR, 1, "ask for offload details");
+    }
+
     /** Gives a socket a TPACKET_V2 ring, in which an {@link OffloadHeader} comes before each frame. */
     static NativeMemory mapRing(Socket socket, int direction, int slots, int slotBytes) throws SystemCallException {
         socket.set(SOL_PACKET, PACKET_VERSION, TPACKET_V2, "choose the ring's format");
-        socket.set(SOL_PACKET, PACKET_VNET_HDR, 1, "ask for offload details");
+        useOffloadHeaders(socket);
         ByteBuffer layout = Socket.struct(16).putInt(0, BLOCK_BYTES).putInt(4, slots * slotBytes / BLOCK_BYTES);
         socket.set(SOL_PACKET, direction, layout.putInt(8, slotBytes).putInt(12, slots), "make a ring");
         return NativeMemory.map(socket.fd(), 0, slots * slotBytes);

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicLong;
 import org.prorata.core.header.Ethernet;
+import org.prorata.core.header.Segments;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.packet.Port;
@@ -65,10 +66,20 @@ public final class TaggedFrameSender implements FrameSender, AutoCloseable {
     @Override
     public int send(Packet[] packets, int offset, int count) {
         int plain = 0;
-        while (plain < count && !isTooLong(packets[offset + plain])) {
-            plain++;
+        while (plain < count) {
+            // The kernel does not measure a super-frame.
+            int run = FrameSender.runLength(packets, offset + plain, offset + count);
+            if (run == 1 && isTooLong(packets[offset + plain])) {
+                break;
+            }
+            plain += run;
         }
         return plain > 0 ? ordinary.send(packets, offset, plain) : sendByRing(packets[offset]);
+    }
+
+    @Override
+    public boolean joinsSegments() {
+        return ordinary.joinsSegments();
     }
 
     @Override
@@ -99,6 +110,7 @@ public final class TaggedFrameSender implements FrameSender, AutoCloseable {
         if ((int) STATUS.getAcquire(ring, slot) != AVAILABLE) {
             return 0;
         }
+        Segments.complete(packet);
         ring.putInt(slot + LENGTH, OffloadHeader.BYTES + packet.length());
         // Calling it all header makes the kernel copy the frame, as it does those of the other socket.
         ring.putChar(slot + OFFLOAD_HEADER + OffloadHeader.HEADERS_LENGTH, (char) packet.length());

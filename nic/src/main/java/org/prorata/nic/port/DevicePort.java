@@ -73,6 +73,11 @@ public abstract class DevicePort implements Port, AutoCloseable {
     }
 
     @Override
+    public final boolean joinsSegments() {
+        return sender.joinsSegments();
+    }
+
+    @Override
     public final long unsentBytes() {
         if (!enter()) {
             return 0;

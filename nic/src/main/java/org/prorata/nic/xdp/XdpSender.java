@@ -80,6 +80,12 @@ final class XdpSender implements FrameSender {
         return down ? 0 : inFlightBytes;
     }
 
+    /** Whether frames are still in the ring, which a frame sent another way would overtake. */
+    boolean hasWaitingFrames() {
+        flush();
+        return !down && socket.send.unconsumed() > 0;
+    }
+
     @Override
     public long refusals() {
         return refusals.get();

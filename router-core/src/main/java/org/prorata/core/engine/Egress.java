@@ -1,5 +1,6 @@
 package org.prorata.core.engine;
 
+import org.prorata.core.header.Segments;
 import org.prorata.core.ip.Fragmenter;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
@@ -48,6 +49,7 @@ final class Egress {
 
     private void fragment(Packet packet, NextHop hop, RouterInterface out) {
         InterfaceCounters counters = out.counters(worker);
+        Segments.complete(packet);
         DropReason failure = !bridging && Fragmenter.isAllowed(packet)
                 ? Fragmenter.split(packet, hop.mtuWithin(out.mtu()), pool, fragments)
                 : DropReason.TOO_BIG;

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.prorata.core.address.IpAddress;
 import org.prorata.core.header.Icmp;
 import org.prorata.core.header.Ipv6;
+import org.prorata.core.header.Segments;
 import org.prorata.core.ip.Echo;
 import org.prorata.core.ip.IcmpError;
 import org.prorata.core.ip.Martians;
@@ -71,6 +72,7 @@ final class Responder {
         }
         IpAddress source = topology.sourceForAnswer(offender, topology.at(hop.outInterface()));
         if (source != null) {
+            Segments.complete(offender);
             send(error.about(offender, source, parameter, pool), hop, nowNanos);
         }
     }

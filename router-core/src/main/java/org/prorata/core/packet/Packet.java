@@ -23,6 +23,12 @@ public final class Packet {
     /** Free for whoever drives the engine, which never touches it. */
     public long tag;
 
+    /** Set while the frame holds only its headers, with no checksum, and the payload is still in this super-frame. */
+    public @Nullable SuperFrame superFrame;
+
+    /** Where in its super-frame's memory the payload starts. */
+    public int payloadOffset;
+
     // Written by PacketParser. Addresses are split as in IpAddress.
 
     /** 4 or 6; 0 for a frame that a bridge passes on without understanding it. */
@@ -80,6 +86,9 @@ public final class Packet {
 
     /** When the link hands the frame to the port, less the time that the link has given up to its line. */
     public long releaseNanos;
+
+    /** For a segment: whether it continues the packet before it in a batch, so that both may leave as one frame. */
+    public boolean continuesPrevious;
 
     // For the qdisc, while it holds the packet.
 
@@ -145,7 +154,17 @@ public final class Packet {
 
     /** Gives the buffer back to its pool. The caller must not touch the packet again. */
     public void release() {
+        leaveSuperFrame();
         pool.release(this);
+    }
+
+    /** Lets go of the super-frame, if there is one. */
+    public void leaveSuperFrame() {
+        SuperFrame held = superFrame;
+        if (held != null) {
+            superFrame = null;
+            held.release();
+        }
     }
 
     public int u8(int offset) {

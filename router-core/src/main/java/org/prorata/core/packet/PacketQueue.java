@@ -41,6 +41,17 @@ public final class PacketQueue {
         size++;
     }
 
+    public void addFirst(Packet packet) {
+        packet.next = first;
+        if (first == null) {
+            last = packet;
+        } else {
+            first.previous = packet;
+        }
+        first = packet;
+        size++;
+    }
+
     public @Nullable Packet pollFirst() {
         Packet packet = first;
         if (packet != null) {

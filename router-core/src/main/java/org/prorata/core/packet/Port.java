@@ -24,6 +24,14 @@ public interface Port {
     int send(Packet[] packets, int offset, int count);
 
     /**
+     * Whether {@link #send} takes packets that are still segments of a {@link SuperFrame}, and sends each run that {@link
+     * Packet#continuesPrevious} marks as one frame. It then takes such a run whole or not at all.
+     */
+    default boolean joinsSegments() {
+        return false;
+    }
+
+    /**
      * About how many bytes of the frames that {@link #send} took are still in the kernel or the NIC. It may make a
      * system call.
      */

@@ -2,6 +2,8 @@ package org.prorata.core.transmit;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.prorata.core.header.Segments;
+import org.prorata.core.link.LinkSpec;
 import org.prorata.core.packet.DropReason;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketQueue;
@@ -23,9 +25,12 @@ final class Wire {
     private final int[] frameBytesBefore = new int[BATCH + 1];
     private final int[] lineBytesBefore = new int[BATCH + 1];
 
+    private final Joiner joiner = new Joiner(BATCH);
+
     private int batchStart;
     private int batchEnd;
     private @Nullable Port port;
+    private boolean portJoins;
     private boolean blocked;
     private long blockedSinceNanos;
     private long retryNanos;
@@ -41,10 +46,15 @@ final class Wire {
     /** Sets the port, or null while the device is down. */
     void connect(@Nullable Port port) {
         this.port = port;
+        portJoins = port != null && port.joinsSegments();
+        for (int i = batchStart; i < batchEnd; i++) {
+            Segments.complete(batch[i]);
+        }
     }
 
     void add(Packet packet, long releaseNanos) {
         packet.releaseNanos = releaseNanos - slippedNanos;
+        Joiner.scheduled(packet);
         inFlight.addLast(packet);
     }
 
@@ -98,7 +108,15 @@ final class Wire {
 
     private long firstDueNanos() {
         Packet first = inFlight.first();
-        return first == null ? Link.NEVER : first.releaseNanos + slippedNanos;
+        if (first == null) {
+            return Link.NEVER;
+        }
+        return (first.superFrame != null && joins() ? Joiner.latestNanos(first) : first.releaseNanos) + slippedNanos;
+    }
+
+    private boolean joins() {
+        long pace = line.paceBitsPerSecond();
+        return portJoins && (pace >= Joiner.SLOWEST_BITS_PER_SECOND || pace == LinkSpec.UNLIMITED);
     }
 
     private boolean hasDueFrame(long nowNanos) {
@@ -131,17 +149,42 @@ final class Wire {
     private void fillBatch(long roomBytes, long nowNanos) {
         long dueNanos = nowNanos - slippedNanos;
         int count = 0;
+        boolean anySegment = false;
         Packet packet;
         while (count < BATCH
                 && frameBytesBefore[count] < roomBytes
                 && (packet = inFlight.first()) != null
                 && packet.releaseNanos <= dueNanos) {
             inFlight.pollFirst();
-            frameBytesBefore[count + 1] = frameBytesBefore[count] + packet.length();
-            lineBytesBefore[count + 1] = lineBytesBefore[count] + packet.lineBytes;
-            batch[count++] = packet;
+            anySegment |= packet.superFrame != null;
+            place(packet, count++);
         }
         batchStart = 0;
-        batchEnd = count;
+        batchEnd = anySegment ? prepareSegments(count, dueNanos) : count;
+    }
+
+    /** Joins or completes the batch's segments, and returns how many packets stay in it. */
+    private int prepareSegments(int count, long dueNanos) {
+        if (!joins()) {
+            for (int i = 0; i < count; i++) {
+                Segments.complete(batch[i]);
+            }
+            return count;
+        }
+        int kept = Joiner.worthSending(batch, count, dueNanos);
+        for (int i = count - 1; i >= kept; i--) {
+            inFlight.addFirst(batch[i]);
+        }
+        joiner.arrange(batch, kept);
+        for (int i = 0; i < kept; i++) {
+            place(batch[i], i);
+        }
+        return kept;
+    }
+
+    private void place(Packet packet, int position) {
+        batch[position] = packet;
+        frameBytesBefore[position + 1] = frameBytesBefore[position] + packet.length();
+        lineBytesBefore[position + 1] = lineBytesBefore[position] + packet.lineBytes;
     }
 }
