@@ -1,5 +1,6 @@
 package org.prorata.tools.check;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import org.prorata.config.router.RouterConfig;
@@ -35,12 +36,16 @@ public final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
+        check(file, plugins, spec.commandLine().getOut(), spec.commandLine().getErr());
+    }
+
+    public static void check(Path file, PluginsOption plugins, PrintWriter out, PrintWriter err) {
         // Read once, because it may be a pipe.
         String text = TextFile.read(file);
         if (MgenScript.isScript(file, text)) {
             MgenScript script = MgenScript.parse(text, file.toString());
-            script.warnings().forEach(spec.commandLine().getErr()::println);
-            script.describe(spec.commandLine().getOut());
+            script.warnings().forEach(err::println);
+            script.describe(out);
             return;
         }
         Problems problems = new Problems();
@@ -48,16 +53,16 @@ public final class CheckCommand implements Runnable {
         if (RouterReader.isScenario(tree)) {
             Study study = Study.parse(text, file, List.of(), List.of(), plugins.disciplines());
             Charts.check(study);
-            print(study.warnings(), Summary.of(study));
+            print(study.warnings(), Summary.of(study), out, err);
         } else {
             RouterConfig config = new RouterReader(plugins.disciplines()).read(tree, file, problems);
-            print(config.warnings(), Summary.of(config));
+            print(config.warnings(), Summary.of(config), out, err);
         }
     }
 
-    private void print(List<Problem> warnings, String summary) {
-        warnings.forEach(spec.commandLine().getErr()::println);
-        spec.commandLine().getOut().print(summary);
-        spec.commandLine().getOut().flush();
+    private static void print(List<Problem> warnings, String summary, PrintWriter out, PrintWriter err) {
+        warnings.forEach(err::println);
+        out.print(summary);
+        out.flush();
     }
 }

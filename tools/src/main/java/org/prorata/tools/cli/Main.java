@@ -1,5 +1,8 @@
 package org.prorata.tools.cli;
 
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.prorata.config.text.ConfigException;
@@ -32,6 +35,15 @@ public final class Main {
     /** A command's class is loaded only when it is asked for. */
     private record Entry(String name, Supplier<Class<?>> type) {}
 
+    /** Not a lambda: one for an interface as old as picocli's would keep that out of the class archive. */
+    private static final class Reporter implements CommandLine.IExecutionExceptionHandler {
+        @Override
+        public int handleExecutionException(Exception error, CommandLine failed, CommandLine.ParseResult parsed)
+                throws Exception {
+            return report(error, failed.getErr());
+        }
+    }
+
     private static final List<Entry> COMMANDS = List.of(
             new Entry("demo", () -> DemoCommand.class),
             new Entry("run", () -> RunCommand.class),
@@ -51,6 +63,11 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        if (arguments.length == 2 && arguments[0].equals("check") && !arguments[1].startsWith("-")) {
+            System.exit(checkWithoutOptions(Path.of(arguments[1])));
+        }
+        // Picocli would load these types by reflection, and no option has one.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         System.exit(commandLine(arguments).execute(arguments));
     }
 
@@ -64,16 +81,33 @@ public final class Main {
                 .forEach(command -> line.addSubcommand(command.type().get()));
         return line.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
-                .setExecutionExceptionHandler((error, failed, parsed) -> {
-                    if (error instanceof UserError userError) {
-                        failed.getErr().println(userError.getMessage());
-                        return userError.exitStatus();
-                    }
-                    if (error instanceof ConfigException refused) {
-                        failed.getErr().println(refused.getMessage());
-                        return UserError.BAD_INPUT;
-                    }
-                    throw error;
-                });
+                .setExecutionExceptionHandler(new Reporter());
+    }
+
+    /** There is nothing to parse here, and setting up picocli would take a quarter of the command's time. */
+    private static int checkWithoutOptions(Path file) {
+        PrintWriter out = new PrintWriter(System.out, true, Charset.defaultCharset());
+        PrintWriter err = new PrintWriter(System.err, true, Charset.defaultCharset());
+        try {
+            CheckCommand.check(file, new PluginsOption(), out, err);
+            return 0;
+        } catch (RuntimeException e) {
+            return report(e, err);
+        } finally {
+            out.flush();
+        }
+    }
+
+    /** Shows an error that the user can act on, and returns the exit status. Any other is thrown again. */
+    private static <E extends Exception> int report(E error, PrintWriter err) throws E {
+        if (error instanceof UserError userError) {
+            err.println(userError.getMessage());
+            return userError.exitStatus();
+        }
+        if (error instanceof ConfigException refused) {
+            err.println(refused.getMessage());
+            return UserError.BAD_INPUT;
+        }
+        throw error;
     }
 }
