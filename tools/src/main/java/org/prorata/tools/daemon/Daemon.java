@@ -2,7 +2,9 @@ package org.prorata.tools.daemon;
 
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -47,6 +49,8 @@ final class Daemon {
     /** What the engine runs, with what the monitor says of it. It changes only at a standstill. */
     private record Running(Planned planned, Object configuration) {}
 
+    private record Troubles(List<String> qdiscFaults, Map<String, Long> slowerLines) {}
+
     private final Thread controlThread = Thread.currentThread();
     private final RouterReader reader;
     private final ControlFile file;
@@ -73,6 +77,7 @@ final class Daemon {
         devices = new Devices(config.workers());
         attachments = new Attachments(devices);
         attachments.check(config);
+        PauseThreads.favour();
         CompletableFuture<Void> warmUp = CompletableFuture.runAsync(() -> WarmUp.run(config));
         reloads = Reloads.atStart(ControlFile.sha256(content), List.of());
         monitor.change(config.monitor(), () -> {
@@ -88,6 +93,7 @@ final class Daemon {
     void follow() {
         long deviceCheckNanos = 0;
         long upkeepNanos = 0;
+        QuietCollection collection = new QuietCollection();
         while (true) {
             long nowNanos = System.nanoTime();
             boolean stale = hostChanged.getAndSet(false);
@@ -97,10 +103,11 @@ final class Daemon {
             }
             if (nowNanos - upkeepNanos >= UPKEEP_NANOS) {
                 upkeepNanos = nowNanos;
-                logNewFaults();
-                slowerLines.update(Objects.requireNonNull(dataPlane)
-                        .atStandstill(Router::slowerLines)
-                        .join());
+                Troubles troubles = Objects.requireNonNull(dataPlane)
+                        .atStandstill("look for faults", this::troubles)
+                        .join();
+                logNewFaults(troubles.qdiscFaults());
+                slowerLines.update(troubles.slowerLines());
                 monitor.upkeep(nowNanos);
                 file.upkeep();
             }
@@ -111,6 +118,7 @@ final class Daemon {
                 file.touch(nowNanos);
             }
             followFile();
+            collection.runIfDue();
             LockSupport.parkNanos(file.pauseNanos());
         }
     }
@@ -136,6 +144,9 @@ final class Daemon {
         PacketObserver observer = trace.isPresent() ? trace.get() : PacketObserver.NONE;
         running = new Running(planned, config.plain());
         Router router = new Router(planned.plan(), seed, observer, planner, System.nanoTime());
+        // A first call loads classes, which at a standstill would hold up the workers for milliseconds.
+        troubles(router);
+        snapshotOf(router);
         // What lives on is moved out of the young generation now, so that no later collection has to copy it.
         System.gc();
         DataPlane started = new DataPlane(
@@ -200,7 +211,7 @@ final class Daemon {
 
     private void install(Running next) {
         Objects.requireNonNull(dataPlane)
-                .atStandstill(router -> {
+                .atStandstill("apply a plan", router -> {
                     router.apply(next.planned().plan(), System.nanoTime());
                     trace.ifPresent(open -> open.follow(next.planned().plan()));
                     running = next;
@@ -209,13 +220,17 @@ final class Daemon {
                 .join();
     }
 
-    private void logNewFaults() {
-        List<InterfacePlan> interfaces = running().planned().plan().interfaces();
-        List<String> qdiscFaults = Objects.requireNonNull(dataPlane)
-                .atStandstill(router -> interfaces.stream()
-                        .flatMap(each -> each.qdisc().faults().stream().map(fault -> each.name() + ": " + fault))
-                        .toList())
-                .join();
+    private Troubles troubles(Router router) {
+        List<String> qdiscFaults = new ArrayList<>();
+        for (InterfacePlan each : running().planned().plan().interfaces()) {
+            for (String fault : each.qdisc().faults()) {
+                qdiscFaults.add(each.name() + ": " + fault);
+            }
+        }
+        return new Troubles(qdiscFaults, router.slowerLines());
+    }
+
+    private void logNewFaults(List<String> qdiscFaults) {
         List<String> faults = Stream.concat(qdiscFaults.stream(), Attachments.kernelConflicts(config()).stream())
                 .toList();
         faults.stream()
@@ -239,17 +254,19 @@ final class Daemon {
         if (started == null || started.stall().isPresent()) {
             throw new TimeoutException();
         }
-        return started.atStandstill(router -> {
-                    Running now = running();
-                    return new RouterSnapshot(
-                            router.status(System.nanoTime()),
-                            now.planned().build().rules(),
-                            now.planned().drivers(),
-                            now.configuration(),
-                            file.path().toAbsolutePath(),
-                            reloads);
-                })
+        return started.atStandstill("take a snapshot", this::snapshotOf)
                 .get(SNAPSHOT_PATIENCE_SECONDS, TimeUnit.SECONDS);
+    }
+
+    private RouterSnapshot snapshotOf(Router router) {
+        Running now = running();
+        return new RouterSnapshot(
+                router.status(System.nanoTime()),
+                now.planned().build().rules(),
+                now.planned().drivers(),
+                now.configuration(),
+                file.path().toAbsolutePath(),
+                reloads);
     }
 
     private Optional<String> healthFault() {

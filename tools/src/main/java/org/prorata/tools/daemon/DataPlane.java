@@ -7,8 +7,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.prorata.core.engine.Router;
 import org.prorata.nic.Waiter;
@@ -69,10 +71,23 @@ final class DataPlane implements AutoCloseable {
         }
     }
 
-    /** Runs a task while no worker forwards, so it must be brief. If it throws, the first worker dies of it. */
-    <T> CompletableFuture<T> atStandstill(Function<Router, T> task) {
+    /**
+     * Runs a task while no worker forwards, so it must be brief. If it throws, the first worker dies of it.
+     *
+     * @param purpose for the debug log, which gives the time that each task took
+     */
+    <T> CompletableFuture<T> atStandstill(String purpose, Function<Router, T> task) {
         CompletableFuture<T> result = new CompletableFuture<>();
-        standstill.submit(() -> result.complete(task.apply(router)));
+        AtomicLong tookNanos = new AtomicLong();
+        if (LOG.isDebugEnabled()) {
+            logWhenDone(result, purpose, tookNanos);
+        }
+        standstill.submit(() -> {
+            long startNanos = System.nanoTime();
+            T value = task.apply(router);
+            tookNanos.set(System.nanoTime() - startNanos);
+            result.complete(value);
+        });
         for (Waiter waiter : waiters) {
             waiter.wake();
         }
@@ -99,6 +114,13 @@ final class DataPlane implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the log.
+    private static void logWhenDone(CompletableFuture<?> result, String purpose, AtomicLong tookNanos) {
+        result.thenRunAsync(
+                () -> LOG.debug("stood still for {} us to {}", tookNanos.get() / 1000, purpose),
+                ForkJoinPool.commonPool());
     }
 
     /** A router that no longer forwards must not look alive to whatever supervises it. */

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.prorata.classifier.rule.Match;
 import org.prorata.classifier.rule.Range;
+import org.prorata.classifier.rule.Rule;
 import org.prorata.config.route.Routes;
 import org.prorata.config.router.Attachment;
 import org.prorata.config.router.RouterBuild;
@@ -95,20 +96,7 @@ final class WarmUp {
 
     private WarmUp(RouterConfig config) {
         this.config = config;
-        Device device = new Device(MAC, 1500, LinkSpec.UNLIMITED, true, false);
-        RouterConfig withoutRoutes = new RouterConfig(
-                config.mode(),
-                config.monitor(),
-                1,
-                List.of(),
-                config.interfaces(),
-                Routes.NONE,
-                config.rules(),
-                config.flowCache(),
-                config.disciplines(),
-                List.of());
-        plan = RouterBuild.first(withoutRoutes, name -> new Attachment(device, List.of(ClosedPort.INSTANCE)), null, 1)
-                .plan();
+        plan = planWith(config.rules());
         plan.interfaces().forEach(each -> arriving.add(new PacketQueue()));
         router = new Router(plan, 1, PacketObserver.NONE, nowNanos);
     }
@@ -121,6 +109,25 @@ final class WarmUp {
         for (int round = 0; round < ROUNDS && System.nanoTime() < endNanos; round++) {
             warmUp.round(round);
         }
+        // A reload replaces qdiscs and classifiers at a standstill, where code must not run for the first time.
+        warmUp.router.apply(warmUp.planWith(List.of()), warmUp.nowNanos);
+    }
+
+    private RouterPlan planWith(List<Rule> rules) {
+        Device device = new Device(MAC, 1500, LinkSpec.UNLIMITED, true, false);
+        RouterConfig withoutRoutes = new RouterConfig(
+                config.mode(),
+                config.monitor(),
+                1,
+                List.of(),
+                config.interfaces(),
+                Routes.NONE,
+                rules,
+                config.flowCache(),
+                config.disciplines(),
+                List.of());
+        return RouterBuild.first(withoutRoutes, name -> new Attachment(device, List.of(ClosedPort.INSTANCE)), null, 1)
+                .plan();
     }
 
     /** Sends to one interface, in turn above and below its rate. */

@@ -1,5 +1,6 @@
 package org.prorata.tools.monitor;
 
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -31,6 +32,11 @@ final class Metrics implements AutoCloseable {
                         new FileDescriptorMetrics(),
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));
+        // A collector without generations promotes nothing, and Micrometer would leave the series out.
+        Counter.builder("jvm.gc.memory.promoted")
+                .baseUnit("bytes")
+                .description("Bytes moved to the old generation.")
+                .register(registry);
         // Micrometer's processor metrics have names that promtool refuses.
         FunctionCounter.builder("process.cpu", ProcessHandle.current(), Metrics::cpuSeconds)
                 .baseUnit("seconds")

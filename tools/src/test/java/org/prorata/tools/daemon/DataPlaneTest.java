@@ -76,7 +76,7 @@ class DataPlaneTest {
         try (Devices devices = new Devices(3);
                 DataPlane plane = start(devices, 3, polls::incrementAndGet)) {
             for (int i = 0; i < 50; i++) {
-                CompletableFuture<Long> pollsMeanwhile = plane.atStandstill(router -> {
+                CompletableFuture<Long> pollsMeanwhile = plane.atStandstill("count polls", router -> {
                     long before = polls.get();
                     IntStream.range(0, 3)
                             .forEach(worker -> devices.waiter(worker).wake());

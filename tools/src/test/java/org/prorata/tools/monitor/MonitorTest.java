@@ -60,6 +60,7 @@ class MonitorTest {
         assertThat(metrics)
                 .contains(
                         "jvm_memory_used_bytes",
+                        "jvm_gc_memory_promoted_bytes_total",
                         "class=\"<img src=x>\\\"\\\\é\"",
                         "prorata_rule_packets_total{color=\"red\",rule=\"video\"}");
         try (Program promtool = Program.start(folder, metrics, "promtool", "check", "metrics")) {
