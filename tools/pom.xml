@@ -288,8 +288,9 @@
                       </mapper>
                     </data>
                     <data>
-                      <type>file</type>
-                      <src>${project.basedir}/../bin/jvm.options</src>
+                      <type>directory</type>
+                      <src>${project.basedir}/../bin</src>
+                      <includes>jvm.options,jvm/**</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/prorata/bin</prefix>

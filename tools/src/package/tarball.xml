@@ -24,6 +24,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>bin/jvm.options</include>
+        <include>bin/jvm/*</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>

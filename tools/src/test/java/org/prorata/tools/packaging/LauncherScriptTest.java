@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -16,6 +19,15 @@ import org.prorata.tools.Cli;
 
 /** Runs the scripts of {@code bin} in a scratch checkout, where Maven, apt and Java are stand-ins that log their calls. */
 class LauncherScriptTest {
+    private static final String JAVA = """
+            for word; do
+                case $word in -XX:SharedArchiveFile=*/partial*) touch "${word#*=}"; esac
+            done
+            printf '%s\\n' "$@"
+            """;
+
+    private final Map<String, String> environment = new HashMap<>();
+
     @TempDir
     Path scratch;
 
@@ -31,7 +43,7 @@ class LauncherScriptTest {
         write("a checkout/tools/src/main/A.java", "one");
         write("jdk/release", "JAVA_VERSION=\"17.0.1\"\n");
         standIn("jdk/bin/javac", "");
-        standIn("jdk/bin/java", "case $2 in -XX:Archive*) touch \"${2#*=}\"; esac; printf '%s\\n' \"$@\"");
+        standIn("jdk/bin/java", JAVA);
         standIn(
                 "path/mvn",
                 "sleep 0.2; mkdir -p tools/target/lib; grep broken tools/src/main/A.java || echo BUILD SUCCESS");
@@ -51,6 +63,61 @@ class LauncherScriptTest {
         write("a checkout/tools/src/main/A.java", "two");
         assertThat(run("prorata", "check").err()).contains("building");
         assertThat(calls("mvn")).hasSize(2);
+    }
+
+    @Test
+    void anEditThatKeepsSizeAndDateBuildsAgainAndUndoingItDoesNot() throws Exception {
+        Path source = checkout.resolve("tools/src/main/A.java");
+        String first = run("build").out();
+        assertThat(run("build").out()).isEqualTo(first);
+        FileTime date = Files.getLastModifiedTime(source);
+        Files.setLastModifiedTime(Files.writeString(source, "two"), date);
+        assertThat(run("build").out()).isNotEqualTo(first);
+        Files.writeString(source, "one");
+        assertThat(run("build").out()).isEqualTo(first);
+        assertThat(calls("mvn")).hasSize(2);
+    }
+
+    @Test
+    void aTarballArchivesItsClassesOnceForEachJavaAndPlace() throws Exception {
+        Files.delete(checkout.resolve("pom.xml"));
+        Files.createDirectory(checkout.resolve("lib"));
+        assertThat(run("prorata", "run").out()).doesNotContain(".jsa");
+        assertThat(run("prorata", "check").out()).contains("/java-17.0.1.jsa\n");
+        assertThat(run("prorata", "run").out()).contains("/java-17.0.1-wide.jsa\n");
+        run("prorata", "sim");
+        assertThat(rehearsals()).isEqualTo(1);
+
+        checkout = Files.move(checkout, scratch.resolve("moved"));
+        assertThat(run("prorata", "run").out()).doesNotContain(".jsa");
+        assertThat(run("prorata", "check").out()).contains("moved/lib/java-17.0.1.jsa\n");
+        write("jdk/release", "JAVA_VERSION=\"25\"");
+        assertThat(run("prorata", "check").out()).contains("/java-25.jsa\n");
+        assertThat(rehearsals()).isEqualTo(3);
+    }
+
+    @Test
+    void aJavaThatMakesNoArchiveIsAskedOnce() throws Exception {
+        standIn("jdk/bin/java", "case $* in *-Xshare:dump*) exit 1; esac\n" + JAVA);
+        assertThat(run("prorata", "check").err()).contains("no class archive");
+        assertThat(run("prorata", "check").out()).doesNotContain(".jsa").endsWith("check\n");
+        assertThat(rehearsals()).isEqualTo(1);
+    }
+
+    @Test
+    void theRouterGetsZgcIfItsJavaHasIt() throws Exception {
+        assertThat(collectors("run")).containsExactly("-XX:+UseZGC");
+        assertThat(collectors("sim")).containsExactly("-XX:+UseSerialGC");
+        standIn("jdk/bin/java", "case $* in *UseZGC*) exit 1; esac\n" + JAVA);
+        assertThat(collectors("run")).containsExactly("-XX:+UseSerialGC");
+    }
+
+    @Test
+    void theUsersCollectorTakesThePlaceOfOurs() throws Exception {
+        environment.put("PRORATA_JAVA_OPTIONS", "-XX:-UseSerialGC -XX:+UseShenandoahGC -Xmx2g");
+        assertThat(collectors("run")).containsExactly("-XX:+UseShenandoahGC");
+        environment.put("PRORATA_JAVA_OPTIONS", "-XX:+UseG1GC");
+        assertThat(collectors("check")).containsExactly("-XX:+UseG1GC");
     }
 
     @Test
@@ -85,6 +152,18 @@ class LauncherScriptTest {
         assertThat(calls("sudo")).last().asString().contains("apt-get install").endsWith(" new plain");
     }
 
+    private List<String> collectors(String command) throws IOException, InterruptedException {
+        return run("prorata", command)
+                .out()
+                .lines()
+                .filter(word -> word.matches("-XX:\\+Use.*GC"))
+                .toList();
+    }
+
+    private long rehearsals() throws IOException {
+        return calls("java").stream().filter(call -> call.contains("Rehearsal")).count();
+    }
+
     private void standIn(String path, String body) throws IOException {
         write(path, "#!/bin/sh\necho \"${0##*/} $*\" >>'" + scratch.resolve("calls") + "'\n" + body + "\n");
     }
@@ -108,6 +187,7 @@ class LauncherScriptTest {
         builder.environment().clear();
         builder.environment().put("PATH", scratch.resolve("path") + ":/usr/bin:/bin");
         builder.environment().put("JAVA_HOME", scratch.resolve("jdk").toString());
+        builder.environment().putAll(environment);
         return builder.start();
     }
 
