@@ -247,7 +247,8 @@ final class Daemon {
                             now.planned().drivers(),
                             now.configuration(),
                             file.path().toAbsolutePath(),
-                            reloads);
+                            reloads,
+                            started.spinNanos());
                 })
                 .get(SNAPSHOT_PATIENCE_SECONDS, TimeUnit.SECONDS);
     }

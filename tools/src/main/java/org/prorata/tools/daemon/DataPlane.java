@@ -79,6 +79,11 @@ final class DataPlane implements AutoCloseable {
         return result;
     }
 
+    /** For each worker, the time that it has spent polling with nothing to do. */
+    List<Long> spinNanos() {
+        return threads.stream().map(DataThread::spinNanos).toList();
+    }
+
     /** Names a worker that has not come round for seconds. */
     Optional<String> stall() {
         return threads.stream()

@@ -5,14 +5,21 @@ import org.prorata.core.engine.Worker;
 import org.prorata.nic.Waiter;
 
 /**
- * Drives one worker with the real clock. It spins while traffic flows or a deadline is near, and otherwise blocks on
- * its sockets, so an idle router is idle.
+ * Drives one worker with the real clock. It spins while packets come close together or a deadline is near, and
+ * otherwise blocks on its sockets, so a light load costs little.
  */
 final class DataThread extends Thread {
     /** It comes round at least this often, which shows that it is alive. */
     static final long LONGEST_SLEEP_NANOS = 500_000_000;
 
-    private static final long SPIN_AFTER_WORK_NANOS = 1_000_000;
+    /** Packets this close together are cheaper to wait for awake. */
+    private static final long DENSE_GAP_NANOS = 50_000;
+
+    /** A thread that was given a core of its own spins this long after any packet, for the lowest latency. */
+    private static final long OWN_CORE_SPIN_NANOS = 1_000_000;
+
+    /** An empty poll takes less than this. The rest of a longer one was another thread's time. */
+    private static final long LONGEST_EMPTY_POLL_NANOS = 5_000;
     /** A sleep may overshoot by about this much. */
     private static final long WAKE_EARLY_NANOS = 80_000;
     /** A yield that takes this long shows that another thread wants the core. */
@@ -26,9 +33,13 @@ final class DataThread extends Thread {
     private final Waiter[] waiters;
     private final Standstill standstill;
     private final AtomicLong heartbeatNanos = new AtomicLong(System.nanoTime());
+    private final AtomicLong spinNanos = new AtomicLong();
+
     private volatile boolean stopping;
     private boolean ownsCore;
+    private boolean spinning;
     private long lastWorkNanos;
+    private long spinUntilNanos;
     private long contendedUntilNanos;
     private long backOffNanos = SHORTEST_BACK_OFF_NANOS;
 
@@ -57,6 +68,11 @@ final class DataThread extends Thread {
         return heartbeatNanos.get();
     }
 
+    /** The time spent polling with nothing to do. */
+    long spinNanos() {
+        return spinNanos.get();
+    }
+
     void requestStop() {
         stopping = true;
         waiters[index].wake();
@@ -67,12 +83,19 @@ final class DataThread extends Thread {
             standstill.attend(index);
         }
         long nowNanos = System.nanoTime();
+        if (spinning) {
+            spinNanos.setOpaque(
+                    spinNanos.getPlain() + Math.min(LONGEST_EMPTY_POLL_NANOS, nowNanos - heartbeatNanos.getPlain()));
+        }
         heartbeatNanos.setOpaque(nowNanos);
         int work = worker.poll(nowNanos);
         for (long others = worker.takeWorkersToWake(); others != 0; others &= others - 1) {
             waiters[Long.numberOfTrailingZeros(others)].wake();
         }
+        spinning = work == 0;
         if (work > 0) {
+            boolean dense = nowNanos - lastWorkNanos < DENSE_GAP_NANOS;
+            spinUntilNanos = nowNanos + (ownsCore ? OWN_CORE_SPIN_NANOS : dense ? DENSE_GAP_NANOS : 0);
             lastWorkNanos = nowNanos;
         } else if (!worker.hasWaitingPackets()) {
             idle(nowNanos);
@@ -86,14 +109,19 @@ final class DataThread extends Thread {
         }
         if (nowNanos < contendedUntilNanos) {
             // On a shared core the scheduler serves a thread that wakes sooner than one that yields.
-            waiters[index].await(untilDeadlineNanos);
-        } else if (nowNanos - lastWorkNanos > SPIN_AFTER_WORK_NANOS && untilDeadlineNanos > WAKE_EARLY_NANOS) {
-            waiters[index].await(untilDeadlineNanos - WAKE_EARLY_NANOS);
+            block(untilDeadlineNanos);
+        } else if (nowNanos >= spinUntilNanos && untilDeadlineNanos > WAKE_EARLY_NANOS) {
+            block(untilDeadlineNanos - WAKE_EARLY_NANOS);
         } else if (ownsCore) {
             Thread.onSpinWait();
         } else {
             giveWay(nowNanos);
         }
+    }
+
+    private void block(long nanos) {
+        spinning = false;
+        waiters[index].await(nanos);
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Routers and senders in a lab share cores, and must not hold them idle.

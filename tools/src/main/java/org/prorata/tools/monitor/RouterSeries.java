@@ -41,6 +41,13 @@ final class RouterSeries {
                 "Packets that needed the rule index.",
                 Labels.EMPTY,
                 snapshot.rules().cacheMisses());
+        for (int worker = 0; worker < snapshot.spinNanos().size(); worker++) {
+            all.series.counter(
+                    "worker_spin_seconds",
+                    "Time spent polling with nothing to do.",
+                    Labels.of("worker", Integer.toString(worker)),
+                    snapshot.spinNanos().get(worker) / 1e9);
+        }
         all.addReloads(snapshot.reloads());
         all.addTotals(snapshot.status());
         return all.series.build();

@@ -1,6 +1,7 @@
 package org.prorata.tools.monitor;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.prorata.classifier.RuleSet;
 import org.prorata.core.status.RouterStatus;
@@ -10,6 +11,7 @@ import org.prorata.core.status.RouterStatus;
  *
  * @param rules live: their counters are read on the monitor's thread
  * @param drivers by interface name
+ * @param spinNanos for each worker, the time that it has spent polling with nothing to do
  * @param configuration the running file as maps, lists and scalars
  */
 public record RouterSnapshot(
@@ -18,4 +20,5 @@ public record RouterSnapshot(
         Map<String, DriverInUse> drivers,
         Object configuration,
         Path controlFile,
-        Reloads reloads) {}
+        Reloads reloads,
+        List<Long> spinNanos) {}

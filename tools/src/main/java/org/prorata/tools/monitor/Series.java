@@ -28,13 +28,13 @@ final class Series {
     private final Map<String, GaugeSnapshot.Builder> gauges = new HashMap<>();
     private final Map<String, HistogramSnapshot.Builder> histograms = new HashMap<>();
 
-    void counter(String name, String help, Labels labels, long value) {
+    void counter(String name, String help, Labels labels, Number value) {
         counters.computeIfAbsent(
                         name,
                         key -> CounterSnapshot.builder().name(PREFIX + name).help(help))
                 .dataPoint(CounterSnapshot.CounterDataPointSnapshot.builder()
                         .labels(labels)
-                        .value((double) value)
+                        .value(value.doubleValue())
                         .build());
     }
 

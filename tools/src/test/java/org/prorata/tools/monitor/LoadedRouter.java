@@ -193,7 +193,8 @@ final class LoadedRouter implements AutoCloseable {
                         new DriverInUse("packet", "memory-mapped ring")),
                 build.config().plain(),
                 CONTROL_FILE,
-                reloads);
+                reloads,
+                List.of(1_500_000_000L));
     }
 
     private RouterConfig read(String file) {
