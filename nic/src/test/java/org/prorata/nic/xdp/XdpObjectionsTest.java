@@ -51,6 +51,16 @@ class XdpObjectionsTest {
         assertThat(doubt()).isEqualTo("none");
     }
 
+    @ParameterizedTest
+    @CsvSource({"HOST, host", "BRIDGE, VLAN"})
+    void aVethIsDoubtedWhereTheHostOrItsTagsMatter(RouterPlan.Mode mode, String word) {
+        nic.physical = false;
+        nic.kind = "veth";
+        nic.offloads = Set.of(Offload.VLAN_STRIPPING);
+        assertThat(doubt()).isEqualTo("none");
+        assertThat(XdpObjections.doubt(nic.info(), mode)).get().asString().contains(word);
+    }
+
     @Test
     void aQdiscThatSomebodyPutThereIsNotBypassed() {
         nic.qdisc = "netem";

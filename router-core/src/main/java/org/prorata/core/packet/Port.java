@@ -9,7 +9,7 @@ public interface Port {
 
     /**
      * Takes frames that have arrived, oldest first, as they would be on a wire: checksums finished, super-frames
-     * segmented, VLAN tags in place. The caller owns them. Each has its {@link Packet#arrivalNanos} set, to {@code
+     * segmented, VLAN tags in place. A segment may leave its payload in its {@link Packet#superFrame}. The caller owns them. Each has its {@link Packet#arrivalNanos} set, to {@code
      * nowNanos} if the driver knows no better.
      *
      * @return how many were put at the start of {@code into}; fewer than its length means that no more are waiting

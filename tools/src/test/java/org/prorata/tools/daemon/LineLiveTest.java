@@ -69,11 +69,11 @@ class LineLiveTest {
     }
 
     @Test
-    void autoLeavesXdpWhenTheDeviceIsGivenAQdisc() {
+    void autoStopsBypassingTheQdiscOnceTheDeviceIsGivenOne() {
         try (Testbed bed = Testbed.create()) {
             LiveRouter router = bed.startRouter(FILE);
             bed.router.check("tc qdisc add dev wan root tbf burst 3200 limit 100000 rate 20mbit".split(" "));
-            router.job().awaitOutput("wan: packet driver", LiveRouter.PATIENCE);
+            router.job().awaitOutput("wan: packet driver .*bypass", LiveRouter.PATIENCE);
             bed.left.check("ping", "-c1", "-w10", "-s1400", Testbed.RIGHT);
             assertThat(bed.router.check("tc", "-s", "qdisc", "show", "dev", "wan"))
                     .containsPattern("Sent \\d{4,} bytes");

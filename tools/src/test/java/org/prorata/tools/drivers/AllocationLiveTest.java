@@ -14,7 +14,7 @@ class AllocationLiveTest {
     private static final int FRAMES = 20_000;
 
     @ParameterizedTest
-    @EnumSource(names = {"XDP", "PACKET", "PCAP"})
+    @EnumSource(names = {"AUTO", "XDP", "PACKET", "PCAP"})
     void waitingReceivingAndSendingAllocateNothing(Driver driver) throws Exception {
         try (Tap tap = new Tap(driver)) {
             Port in = tap.device.ports().get(0);

@@ -16,23 +16,22 @@ import org.prorata.nic.Devices;
 import org.prorata.nic.Driver;
 import org.prorata.nic.OpenDevice;
 import org.prorata.nic.device.DeviceLookup;
+import org.prorata.nic.xdp.XdpObjections;
 import org.prorata.tools.live.Testbed;
 
 class DriverChoiceLiveTest {
     @Test
-    void autoTakesXdpOnlyWhereItIsCorrectAndOtherwiseSaysWhy() throws Exception {
+    void autoSaysWhyItPassesXdpOver() throws Exception {
         try (Testbed testbed = Tap.privilegedTestbed(1500, 2)) {
             assertThat(choice(testbed, "lan", Driver.AUTO, RouterPlan.Mode.ROUTER))
+                    .startsWith("packet")
+                    .contains("super-frame");
+            assertThat(choice(testbed, "lan", Driver.XDP, RouterPlan.Mode.ROUTER))
                     .isEqualTo("xdp: native mode, copy, 2 queues");
-            assertThat(choice(testbed, "lan", Driver.AUTO, RouterPlan.Mode.BRIDGE))
-                    .startsWith("packet")
-                    .contains("VLAN");
-            assertThat(choice(testbed, "lan", Driver.AUTO, RouterPlan.Mode.HOST))
-                    .startsWith("packet")
-                    .contains("host");
             testbed.router.ip("address add 10.0.2.9/24 dev wan", "link add switch up type bridge");
-            assertThat(choice(testbed, "wan", Driver.AUTO, RouterPlan.Mode.ROUTER))
-                    .startsWith("packet")
+            assertThat(Inside.call(testbed.router, () -> XdpObjections.fromHost(DeviceLookup.require("wan"))))
+                    .get()
+                    .asString()
                     .contains("10.0.2.9");
             assertThat(choice(testbed, "switch", Driver.AUTO, RouterPlan.Mode.ROUTER))
                     .startsWith("packet");

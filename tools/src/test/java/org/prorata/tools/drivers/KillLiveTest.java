@@ -11,7 +11,8 @@ class KillLiveTest {
     @Test
     void nothingStaysOnTheDevicesAfterSigkillAndTheNextRouterTakesThem() {
         try (Testbed testbed = Tap.privilegedTestbed(1500, 2)) {
-            LiveRouter router = testbed.startRouter(Testbed.ROUTER_FILE);
+            LiveRouter router =
+                    testbed.startRouter(Testbed.ROUTER_FILE.replace("  lan:\n", "  lan:\n    driver: xdp\n"));
             assertThat(testbed.router.check("ip", "-details", "link", "show", "lan"))
                     .contains("prog/xdp", "allmulti 1");
 

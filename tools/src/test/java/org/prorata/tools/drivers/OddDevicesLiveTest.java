@@ -95,7 +95,7 @@ class OddDevicesLiveTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"xdp", "packet", "pcap"})
+    @ValueSource(strings = {"auto", "xdp", "packet", "pcap"})
     void framesThatTheDeviceDropsAreCountedAndNotAsSent(String driver) {
         try (Testbed bed = Tap.privilegedTestbed(1500, 1)) {
             bed.right.ip("link set eth0 mtu 1280");
@@ -110,7 +110,7 @@ class OddDevicesLiveTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"auto", "pcap"})
+    @ValueSource(strings = {"auto", "packet", "pcap"})
     void aBridgePassesFullSizeFramesWithEitherTag(String driver) throws Exception {
         try (Tap tap = new Tap(Driver.PACKET)) {
             tap.device.close();

@@ -26,7 +26,7 @@ import org.prorata.tools.live.Testbed;
 
 /** Hosts keep their default offloads. The receiving kernel verifies every checksum that the drivers finish. */
 @ParameterizedClass
-@EnumSource(names = {"XDP", "PACKET", "PCAP"})
+@EnumSource(names = {"AUTO", "XDP", "PACKET", "PCAP"})
 class OffloadLiveTest {
     private static final int PATIENCE_MILLIS = 20_000;
     private static final int SOL_UDP = 17;

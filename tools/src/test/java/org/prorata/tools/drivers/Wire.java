@@ -3,6 +3,7 @@ package org.prorata.tools.drivers;
 import static org.awaitility.Awaitility.await;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import org.prorata.core.header.Segments;
 import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.Port;
 import org.prorata.core.plan.RouterPlan;
@@ -45,6 +46,7 @@ final class Wire implements AutoCloseable {
     private int copy(Port from, Port to, Packet[] batch) {
         int count = from.receive(batch, System.nanoTime());
         for (int i = 0; i < count; i++) {
+            Segments.complete(batch[i]);
             longestFrameBytes.accumulateAndGet(batch[i].length(), Math::max);
         }
         for (int sent = 0; sent < count; ) {
