@@ -44,12 +44,19 @@ final class Joiner {
         runSegments = new int[batchPackets];
     }
 
-    /** When a packet at the head of the wire must leave, on the scale of its {@link Packet#releaseNanos}. */
-    static long latestNanos(Packet packet) {
+    /**
+     * When a packet at the head of the wire must leave, on the scale of its {@link Packet#releaseNanos}.
+     *
+     * @param lagNanos how far the worker is behind. The rest of a super-frame is then late alike, and sending it in pieces
+     *     would only put the worker further behind.
+     */
+    static long latestNanos(Packet packet, long lagNanos) {
         SuperFrame source = packet.superFrame;
         return source == null
                 ? packet.releaseNanos
-                : Math.max(packet.releaseNanos, Math.min(packet.releaseNanos + HOLD_NANOS, source.lastReleaseNanos));
+                : Math.max(
+                        packet.releaseNanos,
+                        Math.min(packet.releaseNanos + HOLD_NANOS + lagNanos, source.lastReleaseNanos));
     }
 
     /** Notes a packet that has just been given its release time. */
@@ -61,13 +68,13 @@ final class Joiner {
     }
 
     /** How many of these due packets should go now. A super-frame that has only begun, and can wait, goes next time. */
-    static int worthSending(Packet[] batch, int count, long dueNanos) {
+    static int worthSending(Packet[] batch, int count, long dueNanos, long lagNanos) {
         SuperFrame source = batch[count - 1].superFrame;
         int start = count - 1;
         while (source != null && start > 0 && batch[start - 1].superFrame == source) {
             start--;
         }
-        return start > 0 && latestNanos(batch[start]) > dueNanos ? start : count;
+        return start > 0 && latestNanos(batch[start], lagNanos) > dueNanos ? start : count;
     }
 
     /** Moves each segment up behind the one that it continues, and marks it so. */

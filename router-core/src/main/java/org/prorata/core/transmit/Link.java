@@ -115,7 +115,7 @@ public final class Link {
     public int advance(long horizonNanos, long nowNanos) {
         playUntil(horizonNanos);
         boolean wasBlocked = wire.isBlocked();
-        int released = wire.release(nowNanos);
+        int released = wire.release(playedNanos, nowNanos);
         if (wire.isBlocked()) {
             clock.postpone(wire.yieldToLine(nowNanos));
         }

@@ -34,6 +34,7 @@ final class Wire {
     private boolean blocked;
     private long blockedSinceNanos;
     private long retryNanos;
+    private long lagNanos;
 
     /** All the time that has been given up to the line. Release times are kept less this, so that one sum moves all. */
     private long slippedNanos;
@@ -63,8 +64,13 @@ final class Wire {
         return blocked;
     }
 
-    /** Offers the port every frame that is due, and says how many are gone. */
-    int release(long nowNanos) {
+    /**
+     * Offers the port every frame that is due, and says how many are gone.
+     *
+     * @param playedNanos how far the link has got, which is short of the present while the worker is behind
+     */
+    int release(long playedNanos, long nowNanos) {
+        lagNanos = Math.max(0, nowNanos - playedNanos);
         int before = size();
         boolean wasBlocked = blocked;
         blocked = false;
@@ -111,7 +117,8 @@ final class Wire {
         if (first == null) {
             return Link.NEVER;
         }
-        return (first.superFrame != null && joins() ? Joiner.latestNanos(first) : first.releaseNanos) + slippedNanos;
+        return (first.superFrame != null && joins() ? Joiner.latestNanos(first, lagNanos) : first.releaseNanos)
+                + slippedNanos;
     }
 
     private boolean joins() {
@@ -171,7 +178,7 @@ final class Wire {
             }
             return count;
         }
-        int kept = Joiner.worthSending(batch, count, dueNanos);
+        int kept = Joiner.worthSending(batch, count, dueNanos, lagNanos);
         for (int i = count - 1; i >= kept; i--) {
             inFlight.addFirst(batch[i]);
         }
