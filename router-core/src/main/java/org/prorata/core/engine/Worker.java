@@ -20,6 +20,9 @@ public final class Worker {
     /** However far behind the ports are, each poll may play this much link time. Otherwise nothing would be sent. */
     private static final long LEAST_PLAY_NANOS = 2_000_000;
 
+    /** A worker that is behind takes this many batches before it sends, so each call and wake-up serves more packets. */
+    private static final int MOST_BATCHES = 8;
+
     private final int index;
     private final PacketPool pool;
     private final HandOvers handOvers;
@@ -66,8 +69,12 @@ public final class Worker {
         for (RouterInterface each : current.owned) {
             each.link().skipTo(oldestNanos);
         }
-        long completeNanos = Math.max(oldestNanos + LEAST_PLAY_NANOS, current.arrivals.fetch(nowNanos));
-        int work = current.arrivals.deliverUntil(completeNanos);
+        long completeNanos = oldestNanos;
+        int work = 0;
+        for (int batch = 0; batch < MOST_BATCHES && completeNanos < nowNanos; batch++) {
+            completeNanos = Math.max(oldestNanos + LEAST_PLAY_NANOS, current.arrivals.fetch(nowNanos));
+            work += current.arrivals.deliverUntil(completeNanos);
+        }
         return work + advance(Math.min(completeNanos, nowNanos), nowNanos);
     }
 
