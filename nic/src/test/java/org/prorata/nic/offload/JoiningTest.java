@@ -43,7 +43,8 @@ class JoiningTest {
     private static final long HOLD_NANOS = 60_000;
     private static final int SUPER_FRAMES = 30;
 
-    private record Sent(byte[] frame, long atNanos) {}
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared whole.
+private record Sent(byte[] frame, long atNanos) {}
 
     @Provide
     Arbitrary<Shape> shapes() {

@@ -43,6 +43,7 @@ final class WarmUp {
     private static final long SHORTEST_MILLIS = 300;
     private static final int ROUNDS = 600;
     private static final int PACKETS_PER_ROUND = 2000;
+    private static final int PACKETS_PER_SUPER_FRAME = 64;
     private static final int MAX_RULE_FLOWS = 32;
     private static final int[] IP_LENGTHS = {60, 1500, 576, 1500};
     private static final long MAC = 0x0200_0000_0001L;
@@ -78,6 +79,11 @@ final class WarmUp {
         }
 
         @Override
+        public boolean joinsSegments() {
+            return true;
+        }
+
+        @Override
         public int send(Packet[] packets, int offset, int count) {
             for (int i = 0; i < count; i++) {
                 packets[offset + i].release();
@@ -91,6 +97,7 @@ final class WarmUp {
     private final SplittableRandom random = new SplittableRandom(1);
     private final RouterPlan plan;
     private final Router router;
+    private final MadeUpSuperFrames superFrames;
     private long nowNanos = System.nanoTime();
 
     private WarmUp(RouterConfig config) {
@@ -111,6 +118,7 @@ final class WarmUp {
                 .plan();
         plan.interfaces().forEach(each -> arriving.add(new PacketQueue()));
         router = new Router(plan, 1, PacketObserver.NONE, nowNanos);
+        superFrames = new MadeUpSuperFrames(router.worker(0).pool());
     }
 
     static void run(RouterConfig config) {
@@ -160,16 +168,26 @@ final class WarmUp {
     private void feed(PacketQueue port, List<FlowTemplate> flows, int packets, double nanosPerByte) {
         Worker worker = router.worker(0);
         for (int i = 0; i < packets; i++) {
-            Packet packet = flows.get(random.nextInt(flows.size()))
-                    .create(worker.pool(), IP_LENGTHS[random.nextInt(IP_LENGTHS.length)]);
-            Ethernet.setAddresses(packet, MAC, MAC + 1);
-            nowNanos += (long) (packet.length() * nanosPerByte);
-            packet.arrivalNanos = nowNanos;
-            port.addLast(packet);
+            FlowTemplate flow = flows.get(random.nextInt(flows.size()));
+            if (random.nextInt(PACKETS_PER_SUPER_FRAME) == 0) {
+                PacketQueue segments = superFrames.make(flow, random);
+                for (Packet segment; (segment = segments.pollFirst()) != null; ) {
+                    arrive(port, segment, nanosPerByte);
+                }
+            } else {
+                arrive(port, flow.create(worker.pool(), IP_LENGTHS[random.nextInt(IP_LENGTHS.length)]), nanosPerByte);
+            }
         }
         while (worker.poll(nowNanos) > 0 || worker.hasWaitingPackets()) {
             worker.nextDeadlineNanos();
         }
+    }
+
+    private void arrive(PacketQueue port, Packet packet, double nanosPerByte) {
+        Ethernet.setAddresses(packet, MAC, MAC + 1);
+        nowNanos += (long) (packet.length() * nanosPerByte);
+        packet.arrivalNanos = nowNanos;
+        port.addLast(packet);
     }
 
     private List<FlowTemplate> flows(InterfacePlan target) {
