@@ -66,6 +66,11 @@ public final class Namespace {
         return check("ip", "-brief", "link", "show", "dev", device).split("\\s+", -1)[2];
     }
 
+    /** Whether a program is installed. */
+    public boolean has(String program) {
+        return run("sh", "-c", "command -v \"$0\"", program).status() == 0;
+    }
+
     /** Runs a command to its end, which must come within two minutes. */
     public Result run(String... command) {
         try (Job job = start(command)) {
