@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -16,10 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.prorata.config.value.BadValue;
 import org.prorata.config.value.Kind;
 import org.prorata.config.value.Kinds;
-import org.prorata.tools.bench.Contenders.Contender;
 import org.prorata.tools.cli.UserError;
-import org.prorata.tools.netns.Namespace;
 import org.prorata.tools.netns.Network;
+import org.prorata.tools.netns.SocketBroker;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -27,28 +25,42 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code prorata bench}. The forwarders take turns in short rounds, so that a noisy spell slows them all alike. */
-@Command(name = "bench", description = "Measure forwarding rate and latency beside the peers that are installed.")
+@Command(
+        name = "bench",
+        description = "Measure packet rate, TCP, CPU time and latency beside the peers that are installed.")
 public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_FRAME_BYTES = 1514;
     private static final int MAX_ROUNDS = 1000;
     private static final long MIN_DURATION_NANOS = 50_000_000;
     private static final long MAX_DURATION_NANOS = 60_000_000_000L;
+    private static final long MIN_TCP_BITS_PER_SECOND = 1_000_000;
+    private static final long MAX_TCP_BITS_PER_SECOND = 100_000_000_000L;
 
     @Spec
     private CommandSpec spec;
 
     @Parameters(
             paramLabel = "FORWARDER",
-            description = "Any of kernel, htb, htb-rps, dpdk, pcap4j, xdp, packet, pcap, xdp-proportional and xdp-large"
-                    + " (default: all). The kernel is always measured, as the baseline for latency.")
+            description =
+                    "Any of auto, kernel, htb, htb-rps, dpdk, pcap4j, xdp, packet, pcap, xdp-proportional and xdp-large"
+                            + " (default: all). The kernel is always measured, as the baseline for latency.")
     private List<String> names = List.of();
+
+    @Option(
+            names = "--loads",
+            split = ",",
+            paramLabel = "LOAD",
+            description =
+                    "Any of udp, imix, steady, tcp1, tcp4, tcp-both and tcp6 (default: all, or only udp if you give"
+                            + " --sizes or name forwarders without auto).")
+    private List<String> loadNames = List.of();
 
     @Option(
             names = "--sizes",
             split = ",",
             paramLabel = "BYTES",
             defaultValue = "60,576,1514",
-            description = "Frame sizes (default: ${DEFAULT-VALUE}).")
+            description = "Frame sizes for udp (default: ${DEFAULT-VALUE}).")
     private List<Integer> sizes;
 
     @Option(
@@ -62,8 +74,23 @@ public final class BenchCommand implements Callable<Integer> {
             names = "--duration",
             paramLabel = "TIME",
             defaultValue = "500ms",
-            description = "The length of one measurement (default: ${DEFAULT-VALUE}).")
+            description =
+                    "The length of one measurement (default: ${DEFAULT-VALUE}). TCP rounds it up to whole seconds.")
     private String duration;
+
+    @Option(
+            names = "--tcp-rate",
+            paramLabel = "RATE",
+            defaultValue = "10gbit",
+            description = "The link's rate for TCP, each way (default: ${DEFAULT-VALUE}).")
+    private String tcpRate;
+
+    @Option(
+            names = "--source",
+            paramLabel = "SOURCE",
+            description =
+                    "What sends the UDP: xdp, for AF_XDP, or socket, for a packet socket (default: xdp, or socket where that cannot run).")
+    private @Nullable String sourceName;
 
     @Option(
             names = "--routes",
@@ -76,16 +103,22 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Forwarder> forwarders = forwarders();
-        long nanos = checkOptions();
-        Measurements measurements = new Measurements();
-        try (Network network = Network.create()) {
-            measure(network, forwarders, nanos, measurements);
+        Plan plan = plan();
+        Measurements measurements = new Measurements(plan.tcpBitsPerSecond());
+        try (Network network = Network.create();
+                SocketBroker broker = network.startBroker()) {
+            SpinMeter spin = new SpinMeter(broker);
+            if (!plan.floodLoads().isEmpty()) {
+                new FloodRounds(plan, spin, measurements, this::progress).run(network);
+            }
+            if (!plan.tcpLoads().isEmpty()) {
+                new TcpRounds(plan, spin, measurements, this::progress).run(network);
+            }
         } catch (IOException e) {
             throw UserError.failure("the benchmark failed: " + e.getMessage());
         }
-        Measurements.Summary summary = measurements.summary();
-        BenchReport.print(summary, forwarders, spec.commandLine().getOut());
+        Summary summary = measurements.summary();
+        BenchReport.print(summary, plan, spec.commandLine().getOut());
         if (json != null) {
             try {
                 new ObjectMapper()
@@ -96,13 +129,54 @@ public final class BenchCommand implements Callable<Integer> {
                 throw UserError.failure("cannot write " + e.getMessage());
             }
         }
-        return names.isEmpty() || summary.skipped().isEmpty() ? 0 : UserError.FAILURE;
+        boolean missedWhatWasNamed = (!names.isEmpty() && !summary.skipped().isEmpty())
+                || (!loadNames.isEmpty() && !summary.skippedLoads().isEmpty());
+        return missedWhatWasNamed ? UserError.FAILURE : 0;
     }
 
-    private List<Forwarder> forwarders() {
-        Set<Forwarder> chosen = names.isEmpty() ? EnumSet.allOf(Forwarder.class) : EnumSet.of(Forwarder.KERNEL);
-        names.forEach(name -> chosen.add(parse("FORWARDER", Kinds.oneOf(Forwarder.class), name)));
-        return List.copyOf(chosen);
+    private Plan plan() {
+        Set<Forwarder> forwarders = names.isEmpty() ? EnumSet.allOf(Forwarder.class) : EnumSet.of(Forwarder.KERNEL);
+        names.forEach(name -> forwarders.add(parse("FORWARDER", Kinds.oneOf(Forwarder.class), name)));
+        // TCP takes long, so the drivers that auto does not pick carry it only when they are named.
+        List<Forwarder> tcpForwarders = names.isEmpty()
+                ? List.of(Forwarder.HTB, Forwarder.HTB_RPS, Forwarder.AUTO)
+                : forwarders.stream().filter(Forwarder::carriesTcp).toList();
+        Set<Traffic> loads = loads(forwarders);
+        if (tcpForwarders.isEmpty() && loads.stream().anyMatch(Traffic::isTcp)) {
+            throw UserError.badInput("--loads: none of these forwarders carries TCP; add auto or htb");
+        }
+        long nanos = checkOptions();
+        return new Plan(
+                List.copyOf(forwarders),
+                loads.stream().filter(load -> !load.isTcp()).toList(),
+                List.copyOf(new TreeSet<>(sizes)),
+                Optional.ofNullable(sourceName).map(name -> parse("--source", Kinds.oneOf(Source.class), name)),
+                Optional.ofNullable(routes),
+                tcpForwarders,
+                loads.stream().filter(Traffic::isTcp).toList(),
+                parse(
+                        "--tcp-rate",
+                        Kinds.RATE.where(
+                                rate -> rate >= MIN_TCP_BITS_PER_SECOND && rate <= MAX_TCP_BITS_PER_SECOND,
+                                "must be from 1mbit to 100gbit"),
+                        tcpRate),
+                rounds,
+                nanos);
+    }
+
+    private Set<Traffic> loads(Set<Forwarder> forwarders) {
+        boolean sizesGiven = spec.commandLine().getParseResult().hasMatchedOption("--sizes");
+        if (loadNames.isEmpty()) {
+            return sizesGiven || !forwarders.contains(Forwarder.AUTO)
+                    ? EnumSet.of(Traffic.UDP)
+                    : EnumSet.allOf(Traffic.class);
+        }
+        Set<Traffic> loads = EnumSet.noneOf(Traffic.class);
+        loadNames.forEach(name -> loads.add(parse("--loads", Kinds.oneOf(Traffic.class), name)));
+        if (sizesGiven && !loads.contains(Traffic.UDP)) {
+            throw UserError.badInput("--sizes: only the load udp has sizes; add it to --loads");
+        }
+        return loads;
     }
 
     /** Returns the duration. */
@@ -128,41 +202,6 @@ public final class BenchCommand implements Callable<Integer> {
             return kind.parse(text, this::progress);
         } catch (BadValue e) {
             throw UserError.badInput(option + ": " + e.getMessage());
-        }
-    }
-
-    private void measure(Network network, List<Forwarder> forwarders, long nanos, Measurements measurements)
-            throws IOException {
-        List<Integer> cpus = Counters.allowedCpus();
-        if (cpus.size() < 2) {
-            throw UserError.failure("the benchmark needs two CPUs: one to send and one to forward");
-        }
-        Namespace generator = network.add("generator");
-        Load load = new Load(generator, cpus.get(0), cpus.get(1));
-        Contenders contenders = new Contenders(network, generator, cpus.get(1), Optional.ofNullable(routes));
-        List<Contender> ready = new ArrayList<>();
-        for (Forwarder forwarder : forwarders) {
-            progress("starting " + forwarder.label());
-            try {
-                Contender contender = contenders.start(forwarder);
-                load.warmUp(contender, nanos);
-                contender.pause();
-                ready.add(contender);
-            } catch (UserError e) {
-                measurements.skip(
-                        forwarder, String.valueOf(e.getMessage()).lines().reduce("", (earlier, last) -> last));
-            }
-        }
-        for (int round = 1; round <= rounds; round++) {
-            progress("round " + round + " of " + rounds);
-            for (Contender contender : ready) {
-                contender.resume();
-                for (int size : new TreeSet<>(sizes)) {
-                    measurements.add(contender.forwarder(), size, load.flood(contender, size, nanos));
-                }
-                measurements.add(contender.forwarder(), load.time(contender, Load.MIN_FRAME_BYTES, nanos));
-                contender.pause();
-            }
         }
     }
 

@@ -7,28 +7,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * The kernel's counts at one moment.
- *
- * @param busySeconds the time that the benchmark's two CPUs have spent on anything at all
- */
-record Counters(long nanos, long deliveredPackets, double busySeconds) {
-    private static final double TICKS_PER_SECOND = 100;
-
-    /** In a CPU's line of /proc/stat: user, nice, system, interrupt and soft interrupt time. */
-    private static final List<Integer> BUSY_COLUMNS = List.of(1, 2, 3, 6, 7);
-
-    static Counters read(String sink, List<Integer> cpus) throws IOException {
-        long delivered = Long.parseLong(row("/proc/net/dev", sink)[2]);
-        long nanos = System.nanoTime();
-        long ticks = 0;
-        for (int cpu : cpus) {
-            String[] row = row("/proc/stat", "cpu" + cpu);
-            for (int column : BUSY_COLUMNS) {
-                ticks += Long.parseLong(row[column]);
-            }
-        }
-        return new Counters(nanos, delivered, ticks / TICKS_PER_SECOND);
+/** The kernel's counts at one moment. */
+record Counters(long deliveredPackets, long deliveredBytes, CpuClock cpu) {
+    static Counters read(String sink) throws IOException {
+        String[] device = row("/proc/net/dev", sink);
+        return new Counters(Long.parseLong(device[2]), Long.parseLong(device[1]), CpuClock.read());
     }
 
     /** The CPUs that this process may use, in order. */

@@ -13,12 +13,26 @@ enum Forwarder {
     PACKET("the same on the packet driver"),
     PCAP("the same on the pcap driver"),
     XDP_PROPORTIONAL("xdp with the proportional disciplines"),
-    XDP_LARGE("xdp with 10,000 rules, 100,000 flows and an Internet table");
+    XDP_LARGE("xdp with 10,000 rules, 100,000 flows and an Internet table"),
+    AUTO("Prorata with no driver named: 1,000 rules, the proportional disciplines");
 
     final String description;
 
     Forwarder(String description) {
         this.description = description;
+    }
+
+    boolean isKernel() {
+        return this == KERNEL || this == HTB || this == HTB_RPS;
+    }
+
+    boolean isRouter() {
+        return !isKernel() && this != DPDK && this != PCAP4J;
+    }
+
+    /** The others have no link to shape, or differ from one of these only in what a flood would show. */
+    boolean carriesTcp() {
+        return this == HTB || this == HTB_RPS || (isRouter() && this != XDP_LARGE);
     }
 
     String label() {

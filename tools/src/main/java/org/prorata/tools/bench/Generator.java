@@ -18,11 +18,15 @@ import org.prorata.core.packet.Packet;
 import org.prorata.core.packet.PacketPool;
 import org.prorata.core.packet.Port;
 import org.prorata.core.plan.RouterPlan;
+import org.prorata.nic.device.DeviceInfo;
 import org.prorata.nic.device.DeviceLookup;
 import org.prorata.nic.libc.Cpus;
+import org.prorata.nic.libc.Resources;
 import org.prorata.nic.packet.PacketDriver;
 import org.prorata.nic.packet.PacketSender;
 import org.prorata.nic.port.Attachment;
+import org.prorata.nic.port.FrameSender;
+import org.prorata.nic.xdp.XdpShortcut;
 
 /** The process that sends and counts. It reads a {@link Request} from each line of input, and prints the answer. */
 final class Generator {
@@ -30,17 +34,21 @@ final class Generator {
     private static final long LEAD_IN_NANOS = 50_000_000;
     private static final double NANOS_PER_SECOND = 1e9;
 
-    /** With {@code timed}, frames go one by one and the answer is a {@link Latency}; otherwise a {@link Rate}. */
+    /** With {@code timed}, frames go one by one and the answer is a {@link Latency}; otherwise it is {@link Counted}. */
     record Request(
             boolean timed,
+            Source by,
             String source,
             String sink,
             String flowFile,
-            int frameBytes,
+            List<Integer> frameBytes,
             double packetsPerSecond,
             long nanos) {}
 
-    record Rate(double offeredPerSecond, double deliveredPerSecond, double busyCpus) {}
+    /** @param sendingSeconds how long the traffic lasted, which is longer than it was measured */
+    record Counted(Rate rate, double sendingSeconds) {}
+
+    record Failure(String failure) {}
 
     record Latency(long sent, long received, long medianNanos, long p99Nanos) {}
 
@@ -62,7 +70,12 @@ final class Generator {
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         int number = 0;
         for (String line = input.readLine(); line != null; line = input.readLine()) {
-            Record answer = generator.serve(json.readValue(line, Request.class));
+            Record answer;
+            try {
+                answer = generator.serve(json.readValue(line, Request.class));
+            } catch (IOException e) {
+                answer = new Failure(String.valueOf(e.getMessage()));
+            }
             System.out.println("answer " + ++number + " " + json.writeValueAsString(answer));
         }
     }
@@ -74,28 +87,43 @@ final class Generator {
             frames = new Frames(Path.of(request.flowFile()), request.frameBytes());
             prepared.put(key, frames);
         }
-        try (PacketSender sender = PacketSender.open(DeviceLookup.require(request.source()))) {
+        DeviceInfo device = DeviceLookup.require(request.source());
+        try (Resources resources = new Resources()) {
+            PacketSender socket = resources.add(PacketSender.open(device));
+            FrameSender sender = request.by() == Source.XDP ? XdpShortcut.before(socket, device, 0, resources) : socket;
+            if (request.by() == Source.XDP && sender instanceof PacketSender) {
+                throw new IOException("the kernel refuses an AF_XDP socket; run this with sudo");
+            }
             return request.timed() ? time(request, frames, sender) : count(request, frames, sender);
         }
     }
 
-    private Rate count(Request request, Frames frames, PacketSender sender) throws IOException {
+    private Counted count(Request request, Frames frames, FrameSender sender) throws IOException {
+        long startNanos = System.nanoTime();
         flood(frames, sender, request.packetsPerSecond(), LEAD_IN_NANOS);
-        Counters before = Counters.read(request.sink(), cpus);
+        Counters before = Counters.read(request.sink());
         long offered = flood(frames, sender, request.packetsPerSecond(), request.nanos());
-        Counters after = Counters.read(request.sink(), cpus);
-        double seconds = (after.nanos() - before.nanos()) / NANOS_PER_SECOND;
-        return new Rate(
-                offered / seconds,
-                (after.deliveredPackets() - before.deliveredPackets()) / seconds,
-                (after.busySeconds() - before.busySeconds()) / seconds);
+        Counters after = Counters.read(request.sink());
+        double seconds = after.cpu().secondsSince(before.cpu());
+        return new Counted(
+                new Rate(
+                        offered / seconds,
+                        (after.deliveredPackets() - before.deliveredPackets()) / seconds,
+                        (after.deliveredBytes() - before.deliveredBytes()) * Byte.SIZE / seconds,
+                        after.cpu().busyCpusSince(before.cpu(), cpus),
+                        after.cpu().busyCpusSince(before.cpu())),
+                (after.cpu().nanos() - startNanos) / NANOS_PER_SECOND);
     }
 
-    private long flood(Frames frames, PacketSender sender, double packetsPerSecond, long nanos) {
+    private long flood(Frames frames, FrameSender sender, double packetsPerSecond, long nanos) {
         long start = System.nanoTime();
         long offered = 0;
         for (long elapsed = 0; elapsed < nanos; elapsed = System.nanoTime() - start) {
-            if (offered <= elapsed / NANOS_PER_SECOND * packetsPerSecond) {
+            long earlyNanos = (long) (offered / packetsPerSecond * NANOS_PER_SECOND) - elapsed;
+            if (earlyNanos > 0) {
+                // Spinning would count as the forwarder's CPU time.
+                LockSupport.parkNanos(earlyNanos);
+            } else {
                 for (int i = 0; i < BATCH; i++) {
                     batch[i] = frames.next();
                 }
@@ -106,7 +134,7 @@ final class Generator {
     }
 
     /** Each frame carries the time when it was sent, and the kernel notes when it reaches the sink. */
-    private Latency time(Request request, Frames frames, PacketSender sender) throws IOException {
+    private Latency time(Request request, Frames frames, FrameSender sender) throws IOException {
         awaitSilence(request.sink());
         Attachment sink =
                 PacketDriver.attach(DeviceLookup.require(request.sink()), RouterPlan.Mode.BRIDGE, List.of(pool));
@@ -139,7 +167,7 @@ final class Generator {
     /** A slow forwarder may still be working through an earlier flood. */
     private void awaitSilence(String sink) throws IOException {
         long before = -1;
-        for (long delivered; (delivered = Counters.read(sink, cpus).deliveredPackets()) != before; before = delivered) {
+        for (long delivered; (delivered = Counters.read(sink).deliveredPackets()) != before; before = delivered) {
             LockSupport.parkNanos(LEAD_IN_NANOS);
         }
     }
@@ -159,7 +187,7 @@ final class Generator {
         }
     }
 
-    private int send(PacketSender sender, int count) {
+    private int send(FrameSender sender, int count) {
         int sent = Math.max(0, sender.send(batch, 0, count));
         for (int i = sent; i < count; i++) {
             batch[i].release();

@@ -1,16 +1,20 @@
 package org.prorata.tools.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import org.prorata.tools.bench.Contenders.Contender;
+import org.prorata.tools.cli.UserError;
 import org.prorata.tools.netns.Job;
 import org.prorata.tools.netns.Namespace;
 
 /** Drives the {@link Generator}. */
 final class Load {
     static final int MIN_FRAME_BYTES = 60;
+    static final List<Integer> SMALLEST = List.of(MIN_FRAME_BYTES);
 
     private static final int WARM_UP_BURSTS = 4;
     private static final long WARM_UP_BURST_NANOS = 300_000_000;
@@ -27,39 +31,57 @@ final class Load {
     }
 
     /** Java's compiler would share the two CPUs with the load, so it is given time to finish between bursts. */
-    void warmUp(Contender contender, long measurementNanos) throws IOException {
+    void warmUp(Contender contender, Source source, long measurementNanos) throws IOException {
         long nanos = Math.min(measurementNanos, WARM_UP_BURST_NANOS);
-        for (int burst = 0; burst < (contender.job().isPresent() ? WARM_UP_BURSTS : 1); burst++) {
-            flood(contender, MIN_FRAME_BYTES, nanos);
-            time(contender, MIN_FRAME_BYTES, nanos / 3);
-            contender.awaitIdle(4 * measurementNanos);
+        for (int burst = 0; burst < (contender.running().job().isPresent() ? WARM_UP_BURSTS : 1); burst++) {
+            flood(contender, source, SMALLEST, nanos);
+            time(contender, nanos / 3);
+            contender.running().awaitIdle(4 * measurementNanos);
         }
     }
 
     /** Sends as fast as it can. */
-    Generator.Rate flood(Contender contender, int frameBytes, long nanos) throws IOException {
-        return offer(contender, frameBytes, Double.MAX_VALUE, nanos);
-    }
-
-    Generator.Rate offer(Contender contender, int frameBytes, double packetsPerSecond, long nanos) throws IOException {
-        return json.readValue(ask(false, contender, frameBytes, packetsPerSecond, nanos), Generator.Rate.class);
-    }
-
-    /** Sends 10,000 packets a second. */
-    Generator.Latency time(Contender contender, int frameBytes, long nanos) throws IOException {
-        return json.readValue(
-                ask(true, contender, frameBytes, LIGHT_PACKETS_PER_SECOND, nanos), Generator.Latency.class);
-    }
-
-    private String ask(boolean timed, Contender contender, int frameBytes, double packetsPerSecond, long nanos)
+    Generator.Counted flood(Contender contender, Source source, List<Integer> frameBytes, long nanos)
             throws IOException {
+        return ask(request(false, source, contender, frameBytes, Double.MAX_VALUE, nanos), Generator.Counted.class);
+    }
+
+    /** Sends the smallest frames in batches, and sleeps between them. */
+    Generator.Counted offer(Contender contender, Source source, double packetsPerSecond, long nanos)
+            throws IOException {
+        return ask(request(false, source, contender, SMALLEST, packetsPerSecond, nanos), Generator.Counted.class);
+    }
+
+    /** Sends 10,000 of the smallest frames a second. */
+    Generator.Latency time(Contender contender, long nanos) throws IOException {
+        return ask(
+                request(true, Source.SOCKET, contender, SMALLEST, LIGHT_PACKETS_PER_SECOND, nanos),
+                Generator.Latency.class);
+    }
+
+    private static Generator.Request request(
+            boolean timed,
+            Source source,
+            Contender contender,
+            List<Integer> frameBytes,
+            double packetsPerSecond,
+            long nanos) {
         Bed bed = contender.bed();
         String flows = contender.workload().flowFile().toString();
-        Generator.Request request =
-                new Generator.Request(timed, bed.source(), bed.sink(), flows, frameBytes, packetsPerSecond, nanos);
+        return new Generator.Request(
+                timed, source, bed.source(), bed.sink(), flows, frameBytes, packetsPerSecond, nanos);
+    }
+
+    private <T> T ask(Generator.Request request, Class<T> answerType) throws IOException {
         job.input().write((json.writeValueAsString(request) + "\n").getBytes(StandardCharsets.UTF_8));
         job.input().flush();
-        return job.awaitOutput("^answer " + ++requests + " (.*)\n", PATIENCE.plusNanos(nanos))
-                .group(1);
+        JsonNode answer =
+                json.readTree(job.awaitOutput("^answer " + ++requests + " (.*)\n", PATIENCE.plusNanos(request.nanos()))
+                        .group(1));
+        if (answer.has("failure")) {
+            throw UserError.failure(
+                    json.treeToValue(answer, Generator.Failure.class).failure());
+        }
+        return json.treeToValue(answer, answerType);
     }
 }

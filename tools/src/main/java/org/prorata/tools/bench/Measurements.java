@@ -6,9 +6,18 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.prorata.tools.bench.Summary.LatencyRow;
+import org.prorata.tools.bench.Summary.LoadRatioRow;
+import org.prorata.tools.bench.Summary.RateRow;
+import org.prorata.tools.bench.Summary.RatioRow;
+import org.prorata.tools.bench.Summary.SourceRow;
+import org.prorata.tools.bench.Summary.TcpRow;
+import org.prorata.tools.cli.UserError;
 
 /** What each round measured, and the summary of it. */
 final class Measurements {
@@ -17,6 +26,8 @@ final class Measurements {
 
     /** Each forwarder of ours, and the peers whose best it is compared with. */
     private static final List<Map.Entry<Forwarder, List<Forwarder>>> COMPARISONS = List.of(
+            Map.entry(Forwarder.AUTO, List.of(Forwarder.HTB, Forwarder.HTB_RPS)),
+            Map.entry(Forwarder.AUTO, List.of(Forwarder.DPDK)),
             Map.entry(Forwarder.XDP, List.of(Forwarder.HTB, Forwarder.HTB_RPS)),
             Map.entry(Forwarder.XDP, List.of(Forwarder.DPDK)),
             Map.entry(Forwarder.PACKET, List.of(Forwarder.HTB, Forwarder.HTB_RPS)),
@@ -24,77 +35,154 @@ final class Measurements {
             Map.entry(Forwarder.XDP_PROPORTIONAL, List.of(Forwarder.XDP)),
             Map.entry(Forwarder.XDP_LARGE, List.of(Forwarder.XDP)));
 
-    record Summary(
-            List<RateRow> rates, List<RatioRow> ratios, List<LatencyRow> latencies, Map<String, String> skipped) {}
-
-    record RateRow(
-            String forwarder,
-            int frameBytes,
-            Spread packetsPerSecond,
-            Spread offeredPacketsPerSecond,
-            Spread cpuSecondsPerPacket,
-            boolean senderLimited) {}
-
-    record RatioRow(String forwarder, String peer, int frameBytes, Spread ratio) {}
-
-    record LatencyRow(String forwarder, Spread addedMedianSeconds, Spread addedP99Seconds, long lostPackets) {}
-
-    private final Map<Integer, Map<Forwarder, List<Generator.Rate>>> rates = new TreeMap<>();
+    private final Map<Integer, Map<Forwarder, List<Sample>>> bySize = new TreeMap<>();
+    private final Map<Traffic, Map<Forwarder, List<Sample>>> byLoad = new EnumMap<>(Traffic.class);
     private final Map<Forwarder, List<Generator.Latency>> latencies = new EnumMap<>(Forwarder.class);
     private final Map<String, String> skipped = new LinkedHashMap<>();
+    private final Map<String, String> skippedLoads = new LinkedHashMap<>();
+    private final long tcpLinkBitsPerSecond;
+    private @Nullable SourceRow source;
 
-    void add(Forwarder forwarder, int frameBytes, Generator.Rate rate) {
-        rates.computeIfAbsent(frameBytes, size -> new EnumMap<>(Forwarder.class))
-                .computeIfAbsent(forwarder, key -> new ArrayList<>())
-                .add(rate);
+    Measurements(long tcpLinkBitsPerSecond) {
+        this.tcpLinkBitsPerSecond = tcpLinkBitsPerSecond;
+    }
+
+    void setSource(SourceRow source) {
+        this.source = source;
+    }
+
+    void add(Forwarder forwarder, int frameBytes, Sample sample) {
+        add(bySize, frameBytes, forwarder, sample);
+    }
+
+    void add(Forwarder forwarder, Traffic load, Sample sample) {
+        add(byLoad, load, forwarder, sample);
+    }
+
+    private static <K> void add(Map<K, Map<Forwarder, List<Sample>>> table, K key, Forwarder forwarder, Sample sample) {
+        table.computeIfAbsent(key, absent -> new EnumMap<>(Forwarder.class))
+                .computeIfAbsent(forwarder, absent -> new ArrayList<>())
+                .add(sample);
     }
 
     void add(Forwarder forwarder, Generator.Latency latency) {
         latencies.computeIfAbsent(forwarder, key -> new ArrayList<>()).add(latency);
     }
 
-    void skip(Forwarder forwarder, String reason) {
-        skipped.put(forwarder.label(), reason);
+    void skip(Forwarder forwarder, UserError error) {
+        skipped.put(forwarder.label(), reason(error));
+    }
+
+    void skip(Traffic load, String reason) {
+        skippedLoads.put(load.label(), reason);
+    }
+
+    /** Its earlier rounds go too, because they could no longer be paired with its peers'. */
+    void skip(Forwarder forwarder, Traffic load, UserError error) {
+        skippedLoads.put(forwarder.label() + " " + load.label(), reason(error));
+        byLoad.getOrDefault(load, new EnumMap<>(Forwarder.class)).remove(forwarder);
+    }
+
+    boolean isSkipped(Forwarder forwarder, Traffic load) {
+        return skippedLoads.containsKey(forwarder.label() + " " + load.label());
+    }
+
+    /** An error may quote a program's output, whose last line says the most. */
+    static String reason(UserError error) {
+        return String.valueOf(error.getMessage()).lines().reduce("", (earlier, last) -> last);
     }
 
     Summary summary() {
-        List<RateRow> rateRows = new ArrayList<>();
-        List<RatioRow> ratioRows = new ArrayList<>();
-        rates.forEach((frameBytes, measured) -> {
-            measured.forEach((forwarder, rounds) -> rateRows.add(new RateRow(
+        String floodSource = source == null ? Source.SOCKET.label() : source.name();
+        List<RateRow> rates = new ArrayList<>();
+        List<RatioRow> ratios = new ArrayList<>();
+        bySize.forEach((frameBytes, measured) -> {
+            rates.addAll(rateRows(measured, frameBytes, floodSource));
+            compare(Traffic.UDP, measured)
+                    .forEach(row -> ratios.add(new RatioRow(row.forwarder(), row.peer(), frameBytes, row.ratio())));
+        });
+        List<TcpRow> tcp = new ArrayList<>();
+        List<LoadRatioRow> loadRatios = new ArrayList<>();
+        byLoad.forEach((load, measured) -> {
+            if (load.isTcp()) {
+                measured.forEach((forwarder, rounds) -> tcp.add(new TcpRow(
+                        forwarder.label(),
+                        load.label(),
+                        tcpLinkBitsPerSecond,
+                        spread(rounds, Rate::bitsPerSecond),
+                        CpuCost.of(rounds))));
+            }
+            if (load != Traffic.STEADY) {
+                loadRatios.addAll(compare(load, measured));
+            }
+        });
+        int imixBytes = (int) Math.round(Frames.IMIX_BYTES.stream().collect(Collectors.averagingInt(size -> size)));
+        return new Summary(
+                rates,
+                ratios,
+                latencyRows(),
+                skipped,
+                source,
+                rateRows(byLoad.getOrDefault(Traffic.IMIX, Map.of()), imixBytes, floodSource),
+                rateRows(byLoad.getOrDefault(Traffic.STEADY, Map.of()), Load.MIN_FRAME_BYTES, floodSource),
+                tcp,
+                loadRatios,
+                skippedLoads);
+    }
+
+    private static List<RateRow> rateRows(Map<Forwarder, List<Sample>> measured, int frameBytes, String source) {
+        List<RateRow> rows = new ArrayList<>();
+        measured.forEach((forwarder, rounds) -> {
+            boolean keptUp = spread(rounds, rate -> rate.deliveredPerSecond() / Math.max(1, rate.offeredPerSecond()))
+                            .median()
+                    >= KEPT_UP;
+            boolean onSourcesCpu = forwarder == Forwarder.KERNEL || forwarder == Forwarder.HTB;
+            String limitIfKeptUp = onSourcesCpu ? "shared-cpu" : "source";
+            rows.add(new RateRow(
                     forwarder.label(),
                     frameBytes,
-                    Spread.of(rounds, Generator.Rate::deliveredPerSecond),
-                    Spread.of(rounds, Generator.Rate::offeredPerSecond),
-                    Spread.of(rounds, rate -> rate.busyCpus() / Math.max(1, rate.deliveredPerSecond())),
-                    Spread.of(rounds, rate -> rate.deliveredPerSecond() / rate.offeredPerSecond())
-                                    .median()
-                            >= KEPT_UP)));
-            COMPARISONS.forEach(pair -> compare(pair.getKey(), pair.getValue(), frameBytes, measured)
-                    .ifPresent(ratioRows::add));
+                    spread(rounds, Rate::deliveredPerSecond),
+                    spread(rounds, Rate::offeredPerSecond),
+                    spread(rounds, rate -> rate.busyCpus() / Math.max(1, rate.deliveredPerSecond())),
+                    keptUp,
+                    keptUp ? limitIfKeptUp : "forwarder",
+                    source,
+                    spread(rounds, Rate::bitsPerSecond),
+                    CpuCost.of(rounds)));
         });
-        return new Summary(rateRows, ratioRows, latencyRows(), skipped);
+        return rows;
+    }
+
+    private static Spread spread(List<Sample> rounds, ToDoubleFunction<Rate> figure) {
+        return Spread.of(rounds, round -> figure.applyAsDouble(round.rate()));
     }
 
     /** Ratios are taken round by round, because the machine's speed drifts. */
-    private static Optional<RatioRow> compare(
-            Forwarder forwarder, List<Forwarder> peers, int frameBytes, Map<Forwarder, List<Generator.Rate>> measured) {
-        List<Generator.Rate> ours = measured.get(forwarder);
-        if (ours == null) {
-            return Optional.empty();
+    private static List<LoadRatioRow> compare(Traffic load, Map<Forwarder, List<Sample>> measured) {
+        ToDoubleFunction<Rate> speed = load.isTcp() ? Rate::bitsPerSecond : Rate::deliveredPerSecond;
+        List<LoadRatioRow> rows = new ArrayList<>();
+        for (Map.Entry<Forwarder, List<Forwarder>> comparison : COMPARISONS) {
+            List<Sample> ours = measured.get(comparison.getKey());
+            if (ours != null) {
+                measured.entrySet().stream()
+                        .filter(peer -> comparison.getValue().contains(peer.getKey()))
+                        .max(Comparator.comparingDouble(
+                                peer -> spread(peer.getValue(), speed).median()))
+                        .ifPresent(peer -> rows.add(new LoadRatioRow(
+                                comparison.getKey().label(),
+                                peer.getKey().label(),
+                                load.label(),
+                                ratio(ours, peer.getValue(), speed))));
+            }
         }
-        return measured.entrySet().stream()
-                .filter(peer -> peers.contains(peer.getKey()))
-                .max(Comparator.comparingDouble(peer -> Spread.of(peer.getValue(), Generator.Rate::deliveredPerSecond)
-                        .median()))
-                .map(peer -> new RatioRow(
-                        forwarder.label(),
-                        peer.getKey().label(),
-                        frameBytes,
-                        Spread.of(
-                                IntStream.range(0, ours.size()).boxed().toList(),
-                                round -> ours.get(round).deliveredPerSecond()
-                                        / Math.max(1, peer.getValue().get(round).deliveredPerSecond()))));
+        return rows;
+    }
+
+    private static Spread ratio(List<Sample> ours, List<Sample> theirs, ToDoubleFunction<Rate> speed) {
+        return Spread.of(
+                IntStream.range(0, ours.size()).boxed().toList(),
+                round -> speed.applyAsDouble(ours.get(round).rate())
+                        / Math.max(1, speed.applyAsDouble(theirs.get(round).rate())));
     }
 
     private List<LatencyRow> latencyRows() {

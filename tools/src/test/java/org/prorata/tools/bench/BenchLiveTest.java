@@ -49,6 +49,25 @@ class BenchLiveTest {
         assertThat(results.at("/latencies/0/forwarder").asText()).isEqualTo("packet");
     }
 
+    @Test
+    void itSendsTcpBothWaysThroughTheDefaultDriverAndHtb(@TempDir Path directory) throws IOException {
+        try (Network network = Testbed.networkOrSkip()) {
+            Assumptions.assumeTrue(network.add("tools").has(Iperf.PROGRAM), "it needs iperf3");
+        }
+        Path file = directory.resolve("bench.json");
+        Cli run = Cli.run(
+                "bench", "auto", "htb", "--loads=tcp-both", "--tcp-rate=200mbit", "--rounds=1", "--json=" + file);
+
+        assertThat(run.status()).as(run.out() + run.err()).isZero();
+        JsonNode results = new ObjectMapper().readTree(file.toFile());
+        assertThat(results.get("tcp")).as("both ways are shaped").hasSize(2).allSatisfy(row -> {
+            assertThat(row.at("/bits_per_second/median").asDouble()).isStrictlyBetween(0.0, 2 * 220e6);
+            assertThat(row.at("/machine_cpu/spin_seconds_per_gigabit/median").isNumber())
+                    .isTrue();
+        });
+        assertThat(results.get("load_ratios").findValuesAsText("load")).containsExactly("tcp-both");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "--sizes=59, --sizes",
@@ -56,10 +75,15 @@ class BenchLiveTest {
         "--duration=5, --duration",
         "--routes=/nowhere, --routes",
         "--json=/nowhere/x, --json",
+        "--loads=tcp2, --loads",
+        "--loads=imix --sizes=60, --sizes",
+        "dpdk --loads=tcp1, --loads",
+        "--tcp-rate=1kbit, --tcp-rate",
+        "--source=pcap, --source",
         "xpd, xdp"
     })
-    void badUsageIsRefusedBeforeAnythingStarts(String argument, String named) {
-        Cli run = Cli.run("bench", argument);
+    void badUsageIsRefusedBeforeAnythingStarts(String arguments, String named) {
+        Cli run = Cli.run(("bench " + arguments).split(" ", -1));
         assertThat(run.status()).isEqualTo(UserError.BAD_INPUT);
         assertThat(run.err()).contains(named).hasLineCount(1);
     }
@@ -74,21 +98,24 @@ class BenchLiveTest {
             Namespace generator = network.add("generator");
             Load load = new Load(generator, cpus.get(0), cpus.get(1));
             Contender contender = new Contenders(network, generator, cpus.get(1), Optional.empty()).start(forwarder);
-            load.warmUp(contender, SECOND_NANOS);
+            load.warmUp(contender, Source.XDP, SECOND_NANOS);
             List<Double> kept = new ArrayList<>();
             for (int round = 0; round < 5; round++) {
-                Generator.Rate flooded = load.flood(contender, 60, SECOND_NANOS / 3);
-                Generator.Rate paced = load.offer(contender, 60, 1.15 * flooded.deliveredPerSecond(), SECOND_NANOS / 3);
+                Rate flooded = load.flood(contender, Source.XDP, Load.SMALLEST, SECOND_NANOS / 3)
+                        .rate();
+                Rate paced = load.offer(contender, Source.XDP, 1.15 * flooded.deliveredPerSecond(), SECOND_NANOS / 3)
+                        .rate();
                 kept.add(flooded.deliveredPerSecond() / paced.deliveredPerSecond());
                 System.out.println(forwarder + " flooded " + flooded + ", paced " + paced);
             }
             assertThat(Spread.of(kept, Double::doubleValue).median()).isGreaterThan(0.9);
 
-            FutureTask<Generator.Rate> flood = new FutureTask<>(() -> load.flood(contender, 60, 10 * SECOND_NANOS));
+            FutureTask<Generator.Counted> flood =
+                    new FutureTask<>(() -> load.flood(contender, Source.XDP, Load.SMALLEST, 10 * SECOND_NANOS));
             new Thread(flood).start();
             Path file = network.file(forwarder.label() + ".yaml");
             LiveRouter router = new LiveRouter(
-                    contender.bed().namespace(), file, contender.job().orElseThrow());
+                    contender.bed().namespace(), file, contender.running().job().orElseThrow());
             Files.writeString(file, Files.readString(file).replace("limit: 1000", "limit: 900"));
             await().pollInterval(Duration.ofSeconds(1))
                     .until(() -> router.metric("prorata_config_reloads_total", "result=\"applied\"") > 0);
