@@ -146,7 +146,7 @@ final class Daemon {
         Router router = new Router(planned.plan(), seed, observer, planner, System.nanoTime());
         // A first call loads classes, which at a standstill would hold up the workers for milliseconds.
         troubles(router);
-        snapshotOf(router);
+        snapshotOf(router, List.of());
         // What lives on is moved out of the young generation now, so that no later collection has to copy it.
         System.gc();
         DataPlane started = new DataPlane(
@@ -254,11 +254,11 @@ final class Daemon {
         if (started == null || started.stall().isPresent()) {
             throw new TimeoutException();
         }
-        return started.atStandstill("take a snapshot", this::snapshotOf)
+        return started.atStandstill("take a snapshot", router -> snapshotOf(router, started.spinNanos()))
                 .get(SNAPSHOT_PATIENCE_SECONDS, TimeUnit.SECONDS);
     }
 
-    private RouterSnapshot snapshotOf(Router router) {
+    private RouterSnapshot snapshotOf(Router router, List<Long> spinNanos) {
         Running now = running();
         return new RouterSnapshot(
                 router.status(System.nanoTime()),
@@ -266,7 +266,8 @@ final class Daemon {
                 now.planned().drivers(),
                 now.configuration(),
                 file.path().toAbsolutePath(),
-                reloads);
+                reloads,
+                spinNanos);
     }
 
     private Optional<String> healthFault() {
