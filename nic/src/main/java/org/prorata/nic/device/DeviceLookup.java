@@ -1,5 +1,7 @@
 package org.prorata.nic.device;
 
+import org.prorata.nic.libc.Resources;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -14,7 +16,7 @@ import org.prorata.nic.netlink.LinkDetails;
 import org.prorata.nic.netlink.NetlinkSocket;
 
 /** Asks the kernel about devices. */
-public final class DeviceLookup {
+public final class DeviceLookup implements AutoCloseable {
     private static final int SIOCGIFFLAGS = 0x8913;
     private static final int SIOCGIFMTU = 0x8921;
     private static final int SIOCGIFHWADDR = 0x8927;
@@ -30,10 +32,18 @@ public final class DeviceLookup {
 
     private static final Set<String> NO_BUS = Set.of("", "N/A");
 
+    private final String name;
     private final DeviceControl device;
+    private final NetlinkSocket netlink;
 
-    private DeviceLookup(DeviceControl device) {
-        this.device = device;
+    /** Keeps its sockets open, for looking at a device again and again. The name must be one that {@link #find} knows. */
+    public DeviceLookup(String name) throws SystemCallException {
+        this.name = name;
+        try (Resources opening = new Resources()) {
+            device = opening.add(new DeviceControl(name));
+            netlink = NetlinkSocket.open();
+            opening.keep();
+        }
     }
 
     /** The device of this name in the process's own network namespace. It needs no privilege. */
@@ -42,16 +52,27 @@ public final class DeviceLookup {
         if (name.getBytes(StandardCharsets.UTF_8).length >= VALUE || name.contains(":") || name.contains("\0")) {
             return Optional.empty();
         }
-        try (DeviceControl device = new DeviceControl(name);
-                NetlinkSocket netlink = NetlinkSocket.open()) {
-            Optional<Integer> index = device.ask(SIOCGIFINDEX).map(answer -> answer.getInt(VALUE));
-            return index.isEmpty()
-                    ? Optional.empty()
-                    : netlink.describe(index.get())
-                            .flatMap(details -> new DeviceLookup(device).describe(name, index.get(), details));
+        try (DeviceLookup lookup = new DeviceLookup(name)) {
+            return lookup.current();
         } catch (SystemCallException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The device that has the name now. */
+    public Optional<DeviceInfo> current() {
+        Optional<Integer> index = device.ask(SIOCGIFINDEX).map(answer -> answer.getInt(VALUE));
+        try {
+            return index.isEmpty() ? Optional.empty() : netlink.describe(index.get()).flatMap(details -> describe(index.get(), details));
+        } catch (SystemCallException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        netlink.close();
+        device.close();
     }
 
     /** Like {@link #find}, but a missing device is an error that says what to do. */
@@ -61,7 +82,7 @@ public final class DeviceLookup {
                         + "; `ip link` lists the devices of this namespace"));
     }
 
-    private Optional<DeviceInfo> describe(String name, int index, LinkDetails details) {
+    private Optional<DeviceInfo> describe(int index, LinkDetails details) {
         Optional<Integer> mtu = device.ask(SIOCGIFMTU).map(answer -> answer.getInt(VALUE));
         Optional<ByteBuffer> address = device.ask(SIOCGIFHWADDR);
         if (mtu.isEmpty() || address.isEmpty()) {

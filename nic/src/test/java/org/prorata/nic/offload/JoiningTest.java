@@ -44,7 +44,7 @@ class JoiningTest {
     private static final int SUPER_FRAMES = 30;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared whole.
-private record Sent(byte[] frame, long atNanos) {}
+    private record Sent(byte[] frame, long atNanos) {}
 
     @Provide
     Arbitrary<Shape> shapes() {

@@ -28,7 +28,7 @@ final class WatchedDevice implements AutoCloseable {
     private final RouterPlan.Mode mode;
     private @Nullable OpenDevice open;
     private @Nullable DeviceClaim claim;
-    private Device device;
+    private @Nullable DeviceLookup lookup; private Device device;
     private String lastFailure = "";
 
     WatchedDevice(Devices devices, String name, Driver driver, RouterPlan.Mode mode) throws IOException {
@@ -50,7 +50,7 @@ final class WatchedDevice implements AutoCloseable {
     boolean refresh() {
         OpenDevice openBefore = open;
         Device before = device;
-        Optional<DeviceInfo> info = DeviceLookup.find(name);
+        Optional<DeviceInfo> info = lookup != null ? lookup.current() : DeviceLookup.find(name);
         if (open != null && (info.isEmpty() || !open.follow(info.get()))) {
             close();
         }
@@ -87,7 +87,7 @@ final class WatchedDevice implements AutoCloseable {
             open.close();
             open = null;
         }
-        if (claim != null) {
+        if (lookup != null) { lookup.close(); lookup = null; } if (claim != null) {
             claim.close();
             claim = null;
         }
@@ -110,7 +110,7 @@ final class WatchedDevice implements AutoCloseable {
         claim = DeviceClaim.take(DeviceLookup.require(name));
         OpenDevice opened;
         try {
-            opened = devices.open(name, driver, mode);
+            lookup = new DeviceLookup(name); opened = devices.open(name, driver, mode);
         } catch (IOException e) {
             close();
             throw e;
