@@ -17,7 +17,8 @@ final class CachingClassifier implements Classifier {
 
     private final RuleIndex index;
     private final RuleIndex.Search search;
-    private final Outcomes outcomes;
+    private final @Nullable Conditioner[] actions;
+    private final long[] timeoutsNanos;
     private final long detailsMask;
     private final int cacheSize;
     private final @Nullable FlowTable flows;
@@ -58,7 +59,8 @@ final class CachingClassifier implements Classifier {
     CachingClassifier(
             RuleIndex index, Outcomes outcomes, int cacheSize, long seed, @Nullable CachingClassifier previous) {
         this.index = index;
-        this.outcomes = outcomes;
+        this.actions = outcomes.actions;
+        this.timeoutsNanos = outcomes.timeoutsNanos;
         this.cacheSize = cacheSize;
         search = index.newSearch();
         // Flows that differ only in a port that no rule reads share an entry.
@@ -77,22 +79,17 @@ final class CachingClassifier implements Classifier {
     @Override
     public @Nullable Conditioner classify(Packet packet) {
         if (packet.ipVersion == 0) {
-            return outcomes.actions[search.first(packet, Packet.NONE, Packet.NONE, Packet.NONE) + 1];
+            return actions[search.first(packet, Packet.NONE, Packet.NONE, Packet.NONE) + 1];
         }
         long transport = packet.fragment ? fragments.transportOf(packet) : Transport.of(packet);
         FlowTable table = flows;
         if (table == null) {
-            return outcomes.actions[searchOutcome(packet, transport)];
+            return actions[searchOutcome(packet, transport)];
         }
         table.useFor(index);
         long details = details(packet, transport);
-        int slot = table.find(packet, details);
-        if (slot == FlowTable.ABSENT) {
-            return outcomes.actions[learn(table, packet, transport, details)];
-        }
-        int outcome = table.value(slot);
-        table.keepUntil(slot, packet.arrivalNanos + outcomes.timeoutsNanos[outcome]);
-        return outcomes.actions[outcome];
+        int outcome = table.renew(packet, details, timeoutsNanos);
+        return actions[outcome == FlowTable.ABSENT ? learn(table, packet, transport, details) : outcome];
     }
 
     @Override
@@ -123,7 +120,7 @@ final class CachingClassifier implements Classifier {
 
     private int learn(FlowTable table, Packet packet, long transport, long details) {
         int outcome = searchOutcome(packet, transport);
-        table.put(packet, details, outcome, packet.arrivalNanos + outcomes.timeoutsNanos[outcome]);
+        table.put(packet, details, outcome, packet.arrivalNanos + timeoutsNanos[outcome]);
         return outcome;
     }
 

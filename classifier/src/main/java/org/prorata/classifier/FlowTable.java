@@ -69,23 +69,33 @@ final class FlowTable {
         }
     }
 
-    /** The slot of an IP packet's entry, or {@link #ABSENT} if it has none that is live at its arrival. */
-    int find(Packet packet, long details) {
+    /**
+     * The value of an IP packet's entry, or {@link #ABSENT} if it has none that is live at its arrival. The entry then
+     * lives on for the timeout that its value indexes.
+     */
+    int renew(Packet packet, long details, long[] timeoutsNanos) {
         long addresses = addresses(packet);
         int tag = tag(packet);
         int home = home(addresses, details, tag);
         long[] page = pages[home >>> PAGE_SHIFT];
-        for (int way = 0; way < WAYS; way++) {
-            int slot = home ^ way;
-            int at = offset(slot);
-            if (holds(page, slot, addresses, details, tag, packet)) {
-                return page[at + EXPIRY_NANOS] > packet.arrivalNanos ? slot : ABSENT;
-            }
-            if (!isCurrent(page, at)) {
-                break;
-            }
+        int at = locate(page, home, addresses, details, tag, packet);
+        if (at == ABSENT || page[at + EXPIRY_NANOS] <= packet.arrivalNanos) {
+            return ABSENT;
         }
-        return ABSENT;
+        int value = (int) page[at + TAG_AND_VALUE];
+        page[at + EXPIRY_NANOS] = packet.arrivalNanos + timeoutsNanos[value];
+        return value;
+    }
+
+    /** As {@link #renew}, but the value is unsigned and the entry is left as it is. */
+    long find(Packet packet, long details) {
+        long addresses = addresses(packet);
+        int tag = tag(packet);
+        int home = home(addresses, details, tag);
+        long[] page = pages[home >>> PAGE_SHIFT];
+        int at = locate(page, home, addresses, details, tag, packet);
+        boolean live = at != ABSENT && page[at + EXPIRY_NANOS] > packet.arrivalNanos;
+        return live ? Integer.toUnsignedLong((int) page[at + TAG_AND_VALUE]) : ABSENT;
     }
 
     /** Whether the table has outgrown a processor's own cache. */
@@ -93,7 +103,7 @@ final class FlowTable {
         return slots > LARGE_SLOTS;
     }
 
-    /** The first slot that {@link #find} will read. */
+    /** The first slot that a lookup will read. */
     int home(Packet packet, long details) {
         return home(addresses(packet), details, tag(packet));
     }
@@ -102,14 +112,6 @@ final class FlowTable {
     int touch(int slot) {
         long[] page = pages[slot >>> PAGE_SHIFT];
         return (int) (page[offset(slot & ~1)] + page[offset(slot | 1) + EXPIRY_NANOS]);
-    }
-
-    int value(int slot) {
-        return (int) pages[slot >>> PAGE_SHIFT][offset(slot) + TAG_AND_VALUE];
-    }
-
-    void keepUntil(int slot, long expiryNanos) {
-        pages[slot >>> PAGE_SHIFT][offset(slot) + EXPIRY_NANOS] = expiryNanos;
     }
 
     void put(Packet packet, long details, int value, long expiryNanos) {
@@ -143,6 +145,19 @@ final class FlowTable {
             whole[at + 2] = packet.destinationHigh;
             whole[at + 3] = packet.destinationLow;
         }
+    }
+
+    /** Where in its page the packet's entry starts, whether live or not, or {@link #ABSENT}. */
+    private int locate(long[] page, int home, long addresses, long details, int tag, Packet packet) {
+        int way = 0;
+        int slot = home;
+        while (!holds(page, slot, addresses, details, tag, packet)) {
+            if (++way == WAYS || !isCurrent(page, offset(slot))) {
+                return ABSENT;
+            }
+            slot = home ^ way;
+        }
+        return offset(slot);
     }
 
     private long addresses(Packet packet) {

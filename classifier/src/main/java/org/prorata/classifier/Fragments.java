@@ -32,9 +32,7 @@ final class Fragments {
             highHalves.put(packet, identity, (int) (own >>> 32), packet.arrivalNanos + TIMEOUT_NANOS);
             return own;
         }
-        int slot = lowHalves.find(packet, identity);
-        return slot == FlowTable.ABSENT
-                ? own
-                : (long) highHalves.value(slot) << 32 | Integer.toUnsignedLong(lowHalves.value(slot));
+        long lowHalf = lowHalves.find(packet, identity);
+        return lowHalf == FlowTable.ABSENT ? own : highHalves.find(packet, identity) << 32 | lowHalf;
     }
 }
