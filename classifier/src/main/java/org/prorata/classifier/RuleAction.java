@@ -24,6 +24,8 @@ final class RuleAction implements Conditioner {
 
     private final Rule rule;
     private final Mark mark;
+    private final int greenAction;
+    private final boolean stateful;
     private final boolean colorAware;
     private final @Nullable Meter meter;
     private final @Nullable ShapeSpec shape;
@@ -49,6 +51,8 @@ final class RuleAction implements Conditioner {
         } else {
             shaper = previous != null && previous.shaper != null ? previous.shaper : new LeakyBucket();
         }
+        greenAction = mark.green();
+        stateful = meter != null || shaper != null;
         counters = previous != null ? previous.counters : new long[workers * COUNTERS_PER_WORKER];
     }
 
@@ -58,29 +62,13 @@ final class RuleAction implements Conditioner {
 
     @Override
     public boolean isStateful() {
-        return meter != null || shaper != null;
+        return stateful;
     }
 
     @Override
     public @Nullable DropReason apply(Packet packet, int worker) {
-        Color color = Color.GREEN;
-        if (meter != null) {
-            color = meter.color(packet.arrivalNanos, packet.ipLength, colorAware ? mark.colorOf(packet.dscp) : color);
-        }
         int base = worker * COUNTERS_PER_WORKER;
-        counters[base + indexOf(color)]++;
-        int action = mark.of(color);
-        if (action >= 0) {
-            DsField.setDscp(packet, action);
-        } else if (action == Mark.DROP) {
-            counters[base + DROPPED]++;
-            return DropReason.RULE;
-        }
-        if (shaper != null && shape != null && !shaper.admit(packet, shape)) {
-            counters[base + DROPPED]++;
-            return DropReason.SHAPER;
-        }
-        return null;
+        return stateful ? meterAndShape(packet, base) : countAndMark(packet, base, Color.GREEN, greenAction);
     }
 
     RuleStatus status() {
@@ -90,6 +78,30 @@ final class RuleAction implements Conditioner {
                 total(indexOf(Color.YELLOW)),
                 total(indexOf(Color.RED)),
                 total(DROPPED));
+    }
+
+    private @Nullable DropReason meterAndShape(Packet packet, int base) {
+        Color color = Color.GREEN;
+        if (meter != null) {
+            color = meter.color(packet.arrivalNanos, packet.ipLength, colorAware ? mark.colorOf(packet.dscp) : color);
+        }
+        DropReason verdict = countAndMark(packet, base, color, mark.of(color));
+        if (verdict == null && shaper != null && shape != null && !shaper.admit(packet, shape)) {
+            counters[base + DROPPED]++;
+            return DropReason.SHAPER;
+        }
+        return verdict;
+    }
+
+    private @Nullable DropReason countAndMark(Packet packet, int base, Color color, int action) {
+        counters[base + indexOf(color)]++;
+        if (action >= 0) {
+            DsField.setDscp(packet, action);
+        } else if (action == Mark.DROP) {
+            counters[base + DROPPED]++;
+            return DropReason.RULE;
+        }
+        return null;
     }
 
     private static int indexOf(Color color) {
