@@ -1,5 +1,6 @@
 package org.prorata.qdisc;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,8 @@ final class Backlog implements Queues {
     private final int[] firstLeaf;
 
     private final RandomGenerator random;
-    private final int[] classPackets;
-    private final long[] classBytes;
+    private final ClassBacklog[] classes;
+    private final ClassBacklog[] classOfLeaf;
     private final boolean flat;
     private int packets;
     private long bytes;
@@ -28,44 +29,52 @@ final class Backlog implements Queues {
         this.leaves = leaves;
         this.firstLeaf = firstLeaf;
         this.random = random;
-        this.classPackets = new int[firstLeaf.length - 1];
-        this.classBytes = new long[classPackets.length];
-        this.flat = leaves.length == classPackets.length;
+        this.classes = new ClassBacklog[firstLeaf.length - 1];
+        this.classOfLeaf = new ClassBacklog[leaves.length];
+        for (int c = 0; c < classes.length; c++) {
+            classes[c] = new ClassBacklog(c, leaves[firstLeaf[c]]);
+            Arrays.fill(classOfLeaf, firstLeaf[c], firstLeaf[c + 1], classes[c]);
+        }
+        this.flat = leaves.length == classes.length;
     }
 
-    void add(int classIndex, Packet packet) {
+    ClassBacklog at(int classIndex) {
+        return classes[classIndex];
+    }
+
+    /** The class that a packet's leaf is in. */
+    ClassBacklog classOf(Packet packet) {
+        return classOfLeaf[packet.classIndex];
+    }
+
+    void add(ClassBacklog held, Packet packet) {
         packets++;
         bytes += packet.ipLength;
-        classPackets[classIndex]++;
-        classBytes[classIndex] += packet.ipLength;
-        backlogged |= 1L << classIndex;
+        held.packets++;
+        held.bytes += packet.ipLength;
+        backlogged |= 1L << held.index;
     }
 
-    void subtract(int classIndex, Packet packet) {
+    void subtract(ClassBacklog held, Packet packet) {
         packets--;
         bytes -= packet.ipLength;
-        classBytes[classIndex] -= packet.ipLength;
+        held.bytes -= packet.ipLength;
         // Whether a class has just emptied is a toss-up that the processor cannot predict, so do not branch on it.
-        long emptied = (--classPackets[classIndex] - 1L) >>> 63;
-        backlogged &= ~(emptied << classIndex);
-    }
-
-    /** The queue of a class that is not nested. */
-    PacketQueue queue(int classIndex) {
-        return leaves[firstLeaf[classIndex]];
+        long emptied = (--held.packets - 1L) >>> 63;
+        backlogged &= ~(emptied << held.index);
     }
 
     /** The packet that arrived last. There must be one. */
     Packet newest() {
-        return newest(0, classPackets.length);
+        return newest(0, classes.length);
     }
 
     long backlogged() {
         return backlogged;
     }
 
-    void setReady(long classes) {
-        ready = classes;
+    void setReady(long mask) {
+        ready = mask;
     }
 
     boolean isBacklogged(int classIndex) {
@@ -89,12 +98,12 @@ final class Backlog implements Queues {
 
     @Override
     public int packets(int classIndex) {
-        return classPackets[classIndex];
+        return classes[classIndex].packets;
     }
 
     @Override
     public long bytes(int classIndex) {
-        return classBytes[classIndex];
+        return classes[classIndex].bytes;
     }
 
     @Override
@@ -105,6 +114,11 @@ final class Backlog implements Queues {
     @Override
     public Packet tail(int classIndex) {
         return newest(classIndex, classIndex + 1);
+    }
+
+    @Override
+    public long readyClasses() {
+        return ready;
     }
 
     @Override
@@ -144,11 +158,11 @@ final class Backlog implements Queues {
         return Objects.requireNonNull(newest, "the class is empty");
     }
 
-    private static int lowest(long classes) {
-        return classes == 0 ? NONE : Long.numberOfTrailingZeros(classes);
+    private static int lowest(long mask) {
+        return mask == 0 ? NONE : Long.numberOfTrailingZeros(mask);
     }
 
-    private static boolean contains(long classes, int classIndex) {
-        return classIndex >= 0 && classIndex < Long.SIZE && (classes >>> classIndex & 1) != 0;
+    private static boolean contains(long mask, int classIndex) {
+        return classIndex >= 0 && classIndex < Long.SIZE && (mask >>> classIndex & 1) != 0;
     }
 }

@@ -1,7 +1,6 @@
 package org.prorata.qdisc;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ final class QueueSet {
     private final @Nullable QueueSet[] children;
 
     private final List<QueueSet> nested = new ArrayList<>();
-    private final int[] classOfLeaf;
+    private final boolean nests;
     private final Backlog backlog;
     private final GuardedScheduler scheduler;
     private final GuardedDropper dropper;
@@ -36,7 +35,6 @@ final class QueueSet {
         this.parent = parent;
         int count = spec.classes().size();
         children = new QueueSet[count];
-        classOfLeaf = new int[tree.leafCount()];
         int[] firstLeaf = new int[count + 1];
         firstLeaf[0] = leafOffset;
         for (int c = 0; c < count; c++) {
@@ -48,8 +46,8 @@ final class QueueSet {
             }
             firstLeaf[c + 1] =
                     firstLeaf[c] + (inner == null ? 1 : inner.leaves().size());
-            Arrays.fill(classOfLeaf, firstLeaf[c], firstLeaf[c + 1], c);
         }
+        nests = !nested.isEmpty();
         backlog = tree.newBacklog(firstLeaf);
         scheduler = tree.newScheduler(spec, backlog);
         dropper = tree.newDropper(spec, backlog);
@@ -60,7 +58,8 @@ final class QueueSet {
 
     /** Queues the packet or drops it, and says which. */
     boolean offer(Packet packet, long nowNanos) {
-        int c = classOfLeaf[packet.classIndex];
+        ClassBacklog held = backlog.classOf(packet);
+        int c = held.index;
         Verdict verdict = dropper.arriving(c, packet, nowNanos);
         if (verdict != Verdict.ACCEPT && !survives(packet, verdict)) {
             refuse(packet, reasonFor(verdict), nowNanos);
@@ -70,26 +69,27 @@ final class QueueSet {
             refuse(packet, DropReason.QUEUE_FULL, nowNanos);
             return false;
         }
-        QueueSet child = children[c];
+        QueueSet child = child(c);
         if (child == null) {
-            backlog.queue(c).addLast(packet);
+            held.queue.addLast(packet);
         } else if (!child.offer(packet, nowNanos)) {
             return false;
         }
-        backlog.add(c, packet);
+        backlog.add(held, packet);
         scheduler.enqueued(c, packet, nowNanos);
         return true;
     }
 
     void restore(Packet packet, long nowNanos) {
-        int c = classOfLeaf[packet.classIndex];
-        QueueSet child = children[c];
+        ClassBacklog held = backlog.classOf(packet);
+        int c = held.index;
+        QueueSet child = child(c);
         if (child == null) {
-            backlog.queue(c).addLast(packet);
+            held.queue.addLast(packet);
         } else {
             child.restore(packet, nowNanos);
         }
-        backlog.add(c, packet);
+        backlog.add(held, packet);
         scheduler.enqueued(c, packet, nowNanos);
     }
 
@@ -102,15 +102,16 @@ final class QueueSet {
             }
             backlog.setReady(ready);
             int c = scheduler.select(nowNanos);
-            QueueSet child = children[c];
-            Packet packet = child == null ? backlog.queue(c).pollFirst() : child.poll(nowNanos, wireNanos);
+            ClassBacklog held = backlog.at(c);
+            QueueSet child = child(c);
+            Packet packet = child == null ? held.queue.pollFirst() : child.poll(nowNanos, wireNanos);
             if (packet == null) {
                 // The nested dropper has dropped all that its set could send.
                 continue;
             }
             Verdict verdict = dropper.departing(c, packet, nowNanos, wireNanos);
             if (verdict == Verdict.ACCEPT || survives(packet, verdict)) {
-                backlog.subtract(c, packet);
+                backlog.subtract(held, packet);
                 scheduler.dequeued(c, packet, nowNanos, wireNanos);
                 return packet;
             }
@@ -133,6 +134,10 @@ final class QueueSet {
         nested.forEach(child -> child.collectShortfalls(nowNanos, into));
     }
 
+    private @Nullable QueueSet child(int classIndex) {
+        return nests ? children[classIndex] : null;
+    }
+
     private long eligibleClasses(long nowNanos) {
         long eligible = 0;
         for (long rest = backlog.backlogged(); rest != 0; rest &= rest - 1) {
@@ -144,7 +149,7 @@ final class QueueSet {
     }
 
     private long eligibleNanos(int classIndex) {
-        QueueSet child = children[classIndex];
+        QueueSet child = child(classIndex);
         long own = scheduler.eligibleNanos(classIndex);
         return child == null || !child.gated ? own : Math.max(own, child.eligibleNanos());
     }
@@ -154,7 +159,7 @@ final class QueueSet {
         if (!limitIsDefault) {
             return limit.held(backlog);
         }
-        if (dropper.boundsQueues() || children[classIndex] != null) {
+        if (dropper.boundsQueues() || child(classIndex) != null) {
             return 0;
         }
         int own = backlog.packets();
@@ -182,11 +187,11 @@ final class QueueSet {
     }
 
     private void pushOut(int classIndex, long nowNanos) {
-        QueueSet child = children[classIndex];
+        QueueSet child = child(classIndex);
         if (child == null) {
-            evict(Objects.requireNonNull(backlog.queue(classIndex).pollLast()), DropReason.PUSHED_OUT, nowNanos);
+            evict(Objects.requireNonNull(backlog.at(classIndex).queue.pollLast()), DropReason.PUSHED_OUT, nowNanos);
         } else {
-            int latestClass = child.classOfLeaf[child.backlog.newest().classIndex];
+            int latestClass = child.backlog.classOf(child.backlog.newest()).index;
             child.pushOut(child.dropper.victim(latestClass, nowNanos), nowNanos);
         }
     }
@@ -203,7 +208,7 @@ final class QueueSet {
     /** Drops an arrival, which only the droppers from here outwards have seen. */
     private void refuse(Packet packet, DropReason reason, long nowNanos) {
         for (QueueSet set = this; set != null; set = set.parent) {
-            set.dropper.dropped(set.classOfLeaf[packet.classIndex], packet, nowNanos);
+            set.dropper.dropped(set.backlog.classOf(packet).index, packet, nowNanos);
         }
         tree.events().dropped(packet, reason);
     }
@@ -211,9 +216,10 @@ final class QueueSet {
     /** Drops a packet that has left its FIFO, but that the sets from here outwards still count. */
     private void evict(Packet packet, DropReason reason, long nowNanos) {
         for (QueueSet set = this; set != null; set = set.parent) {
-            int c = set.classOfLeaf[packet.classIndex];
+            ClassBacklog held = set.backlog.classOf(packet);
+            int c = held.index;
             set.dropper.dropped(c, packet, nowNanos);
-            set.backlog.subtract(c, packet);
+            set.backlog.subtract(held, packet);
             set.scheduler.removed(c, packet, nowNanos);
         }
         tree.events().dropped(packet, reason);

@@ -110,10 +110,6 @@ final class QueueTree implements Qdisc {
         return Objects.requireNonNull(events, "the qdisc is not attached");
     }
 
-    int leafCount() {
-        return leaves.length;
-    }
-
     Backlog newBacklog(int[] firstLeaf) {
         return new Backlog(leaves, firstLeaf, random.split());
     }
