@@ -75,7 +75,8 @@ final class ProportionalScheduler implements Scheduler {
             return chosen;
         }
         long leader = Race.EMPTY;
-        for (int c = queues.firstReady(); c != Queues.NONE; c = queues.nextReady(c)) {
+        for (long rest = queues.readyClasses(); rest != 0; rest &= rest - 1) {
+            int c = Long.numberOfTrailingZeros(rest);
             double priority = (wireNanos - queues.head(c).enqueuedNanos) * quality[c] + offsets.headStart(c);
             leader = Race.enter(leader, c, priority);
         }

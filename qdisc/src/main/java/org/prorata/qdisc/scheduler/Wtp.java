@@ -23,7 +23,8 @@ final class Wtp implements Scheduler {
     @Override
     public int select(long nowNanos) {
         long leader = Race.EMPTY;
-        for (int c = queues.firstReady(); c != Queues.NONE; c = queues.nextReady(c)) {
+        for (long rest = queues.readyClasses(); rest != 0; rest &= rest - 1) {
+            int c = Long.numberOfTrailingZeros(rest);
             double priority = (nowNanos - queues.head(c).enqueuedNanos) * quality[c];
             leader = Race.enter(leader, c, priority);
         }
