@@ -4,6 +4,9 @@ import org.prorata.core.packet.Packet;
 
 /** The Internet checksum (RFC 1071) and its incremental update (RFC 1624). */
 public final class Checksum {
+    /** Modulo 2 to the power of 64. */
+    private static final long INVERSE_OF_FFFF = -0x0001_0001_0001_0001L;
+
     private Checksum() {}
 
     /** The unfolded one's-complement sum of some bytes. Sums of pieces that start at even offsets can be added. */
@@ -39,6 +42,12 @@ public final class Checksum {
     /** What goes in the checksum field; 0 for the sum of data whose checksum is right. */
     public static int finish(long sum) {
         return ~fold(sum) & 0xffff;
+    }
+
+    /** Whether this sum, of data that is not all zero and of its checksum, shows the checksum to be right. */
+    public static boolean isRight(long sum) {
+        // It must be a multiple of 0xffff. Multiplying by that number's inverse gives only a multiple a small result.
+        return (sum * INVERSE_OF_FFFF) >>> Integer.SIZE == 0;
     }
 
     /** The checksum after one 16-bit word that it covers has changed. */

@@ -37,7 +37,9 @@ public final class Ipv4 {
         if (word >>> 24 <= 1) {
             return false;
         }
-        int checksum = Checksum.update(word & 0xffff, word >>> 16, (word >>> 16) - 0x100);
+        // What Checksum.update comes to when a word falls by 0x100. Like it, this never gives 0xffff.
+        int raised = (word & 0xffff) + 0x100;
+        int checksum = (raised + ((raised + 1) >>> 16)) & 0xffff;
         packet.put32(packet.ipOffset + TIME_TO_LIVE, ((word - 0x100_0000) & 0xffff_0000) | checksum);
         return true;
     }
