@@ -89,10 +89,12 @@ final class Arrivals {
     private int deliverRun(int interfaceIndex, long limitNanos) {
         Inbox inbox = inboxes[interfaceIndex];
         int first = inbox.next;
-        while (inbox.next < inbox.count && inbox.packets[inbox.next].arrivalNanos <= limitNanos) {
-            int position = inbox.next++;
-            ingress.receiveParsed(interfaceIndex, inbox.packets[position], inbox.faults[position]);
+        int end = first;
+        while (end < inbox.count && inbox.packets[end].arrivalNanos <= limitNanos) {
+            end++;
         }
-        return inbox.next - first;
+        inbox.next = end;
+        ingress.receiveParsed(interfaceIndex, inbox.packets, inbox.faults, first, end);
+        return end - first;
     }
 }

@@ -28,7 +28,11 @@ final class Egress {
     }
 
     void send(Packet packet, NextHop hop) {
-        RouterInterface out = topology.at(hop.outInterface());
+        send(packet, hop, topology.at(hop.outInterface()));
+    }
+
+    /** For a caller that has the hop's interface at hand. */
+    void send(Packet packet, NextHop hop, RouterInterface out) {
         if (packet.ipLength > hop.mtuWithin(out.mtu())) {
             fragment(packet, hop, out);
         } else if (out.owner() != worker) {
@@ -62,7 +66,7 @@ final class Egress {
             fragment.tag = packet.tag;
             fragment.inInterface = packet.inInterface;
             fragment.dueNanos = packet.dueNanos;
-            send(fragment, hop);
+            send(fragment, hop, out);
         }
         counters.consume(packet);
     }

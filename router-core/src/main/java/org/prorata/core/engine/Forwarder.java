@@ -25,6 +25,7 @@ final class Forwarder {
     private final int worker;
     private final Classifier classifier;
     private final PacketObserver observer;
+    private final boolean observed;
     private final Egress egress;
     private final Responder responder;
     private final boolean bridging;
@@ -40,6 +41,7 @@ final class Forwarder {
         this.worker = worker;
         this.classifier = classifier;
         this.observer = observer;
+        this.observed = observer != PacketObserver.NONE;
         this.egress = egress;
         this.responder = responder;
         this.bridging = topology.mode() == RouterPlan.Mode.BRIDGE;
@@ -75,12 +77,14 @@ final class Forwarder {
 
     private void condition(Packet packet, @Nullable Conditioner conditioner, Route route) {
         DropReason verdict = conditioner == null ? null : conditioner.apply(packet, worker);
-        observer.classified(packet);
+        if (observed) {
+            observer.classified(packet);
+        }
         if (verdict != null) {
             drop(packet, verdict);
         } else if (bridging) {
             egress.send(packet, topology.at(1 - packet.inInterface).onLink());
-        } else if (route.kind() == Route.Kind.FORWARD) {
+        } else if (route.forwards()) {
             route(packet, route.hopFor(packet));
         } else if (route.kind() == Route.Kind.BLACKHOLE) {
             drop(packet, DropReason.BLACKHOLE);
@@ -101,7 +105,7 @@ final class Forwarder {
         } else if (packet.ipLength > mtuBytes && !Fragmenter.isAllowed(packet)) {
             refuse(packet, DropReason.TOO_BIG, IcmpError.TOO_BIG, mtuBytes);
         } else if (!Ipv4Options.arePresent(packet) || processOptions(packet, out)) {
-            egress.send(packet, hop);
+            egress.send(packet, hop, out);
         }
     }
 

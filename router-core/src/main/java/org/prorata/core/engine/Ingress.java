@@ -20,6 +20,8 @@ import org.prorata.core.status.InterfaceCounters;
 final class Ingress {
     private final Topology topology;
     private final Mode mode;
+    private final boolean bridging;
+    private final RouteTable routes;
     private final int worker;
     private final Forwarder forwarder;
     private final Responder responder;
@@ -28,6 +30,8 @@ final class Ingress {
     Ingress(Topology topology, int worker, Forwarder forwarder, Responder responder, Egress egress) {
         this.topology = topology;
         this.mode = topology.mode();
+        this.bridging = mode == Mode.BRIDGE;
+        this.routes = topology.routes();
         this.worker = worker;
         this.forwarder = forwarder;
         this.responder = responder;
@@ -39,24 +43,55 @@ final class Ingress {
         for (int i = 0; i < count; i++) {
             faults[i] = PacketParser.parse(packets[i]);
         }
-        return topology.routes().prefetch(packets, count) + forwarder.prefetch(packets, count);
+        return routes.prefetch(packets, count) + forwarder.prefetch(packets, count);
     }
 
     void receive(int interfaceIndex, Packet packet) {
-        receiveParsed(interfaceIndex, packet, PacketParser.parse(packet));
+        RouterInterface in = topology.at(interfaceIndex);
+        receiveParsed(in, in.counters(worker), packet, PacketParser.parse(packet));
     }
 
-    void receiveParsed(int interfaceIndex, Packet packet, @Nullable DropReason parseFault) {
+    /** Takes a run of the packets that {@link #prepare} has seen. */
+    void receiveParsed(int interfaceIndex, Packet[] packets, @Nullable DropReason[] faults, int from, int to) {
         RouterInterface in = topology.at(interfaceIndex);
         InterfaceCounters counters = in.counters(worker);
+        for (int i = from; i < to; i++) {
+            receiveParsed(in, counters, packets[i], faults[i]);
+        }
+    }
+
+    private void receiveParsed(
+            RouterInterface in, InterfaceCounters counters, Packet packet, @Nullable DropReason parseFault) {
         counters.countReceived(packet);
-        packet.inInterface = interfaceIndex;
+        packet.inInterface = in.index();
         packet.classIndex = Packet.NONE;
         packet.dueNanos = packet.arrivalNanos;
+        if (parseFault == null && isPlainUnicast(in, packet)) {
+            Route route = routes.lookup(packet.destinationHigh, packet.destinationLow);
+            if (route.forwards()) {
+                trimPadding(packet);
+                forwarder.forward(packet, route);
+                return;
+            }
+        }
+        examine(in, packet, parseFault);
+    }
+
+    /** Whether a sound packet's route is all that is left to decide that it is transit traffic. */
+    private boolean isPlainUnicast(RouterInterface in, Packet packet) {
+        return !bridging
+                && packet.vlan == Packet.NONE
+                && isSentTo(in, packet)
+                && Martians.hasOrdinaryAddresses(packet)
+                && !topology.hasImpossibleSource(packet);
+    }
+
+    /** The whole decision, for any frame. */
+    private void examine(RouterInterface in, Packet packet, @Nullable DropReason parseFault) {
         DropReason fault = parseFault;
         if (packet.length() < Ethernet.HEADER_BYTES) {
-            counters.drop(packet, DropReason.TRUNCATED);
-        } else if (mode == Mode.BRIDGE) {
+            in.counters(worker).drop(packet, DropReason.TRUNCATED);
+        } else if (bridging) {
             forwarder.forward(packet, RouteTable.NO_ROUTE);
         } else if (fault == null
                 && packet.vlan == Packet.NONE
@@ -69,11 +104,8 @@ final class Ingress {
     }
 
     private void receiveUnicast(RouterInterface in, Packet packet) {
-        // What follows the datagram is the last link's padding.
-        if (packet.length() > packet.ipOffset + packet.ipLength) {
-            packet.setLength(packet.ipOffset + packet.ipLength);
-        }
-        Route route = topology.routes().lookup(packet.destinationHigh, packet.destinationLow);
+        trimPadding(packet);
+        Route route = routes.lookup(packet.destinationHigh, packet.destinationLow);
         if (topology.hasImpossibleSource(packet) && !Ipv6.isLinkLocal(packet.sourceHigh)) {
             in.counters(worker).drop(packet, DropReason.MARTIAN);
         } else if (Martians.isLinkLocal(packet.destinationHigh, packet.destinationLow)) {
@@ -107,7 +139,7 @@ final class Ingress {
     }
 
     private void receiveOther(RouterInterface in, Packet packet, @Nullable DropReason fault) {
-        if (!isSentTo(in, packet) && !MacAddress.isGroup(Ethernet.destination(packet))) {
+        if (!isSentTo(in, packet) && !MacAddress.isGroup(packet.destinationMac)) {
             in.counters(worker).drop(packet, DropReason.OTHER_HOST);
         } else if (packet.vlan != Packet.NONE) {
             leave(in, packet, DropReason.NOT_IP);
@@ -141,8 +173,14 @@ final class Ingress {
         }
     }
 
+    /** What follows the datagram is the last link's padding. */
+    private static void trimPadding(Packet packet) {
+        if (packet.length() > packet.ipOffset + packet.ipLength) {
+            packet.setLength(packet.ipOffset + packet.ipLength);
+        }
+    }
+
     private static boolean isSentTo(RouterInterface in, Packet packet) {
-        return in.isPointToPoint()
-                || Ethernet.destination(packet) == in.addresses().mac();
+        return packet.destinationMac == in.mac() || in.isPointToPoint();
     }
 }

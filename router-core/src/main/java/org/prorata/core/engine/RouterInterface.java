@@ -38,6 +38,7 @@ final class RouterInterface {
     private int index;
     private int owner;
     private int mtu;
+    private long mac;
     private long discardedFrames;
     private long reportedSentFrames;
     private boolean pointToPoint;
@@ -54,12 +55,13 @@ final class RouterInterface {
 
     void configure(InterfacePlan newPlan, int newIndex, Mode mode, Worker newOwner, HostResolver host, long nowNanos) {
         Device device = newPlan.device();
-        boolean reconnected = device.mac() != addresses.mac() || !plan.device().up();
+        boolean reconnected = device.mac() != mac || !plan.device().up();
         OwnAddresses before = addresses;
         plan = newPlan;
         index = newIndex;
         owner = newOwner.index();
         mtu = device.mtu();
+        mac = device.mac();
         pointToPoint = device.pointToPoint();
         onLink = new NextHop(index, null, 1);
         allCounters().forEach(counters -> counters.renumber(index));
@@ -187,6 +189,10 @@ final class RouterInterface {
 
     int mtu() {
         return mtu;
+    }
+
+    long mac() {
+        return mac;
     }
 
     boolean isPointToPoint() {

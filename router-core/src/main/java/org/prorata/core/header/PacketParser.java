@@ -36,6 +36,7 @@ public final class PacketParser {
         if (packet.length() < offset) {
             return DropReason.TRUNCATED;
         }
+        packet.destinationMac = Ethernet.destination(packet);
         int type = packet.u16(Ethernet.TYPE);
         while (Ethernet.isTag(type) && offset + Ethernet.TAG_BYTES <= packet.length()) {
             if (packet.vlan == Packet.NONE) {
@@ -73,7 +74,7 @@ public final class PacketParser {
         if (headerBytes > Ipv4.HEADER_BYTES) {
             sum += Checksum.sum(packet, ip + Ipv4.HEADER_BYTES, headerBytes - Ipv4.HEADER_BYTES);
         }
-        if (Checksum.finish(sum) != 0) {
+        if (!Checksum.isRight(sum)) {
             return DropReason.BAD_CHECKSUM;
         }
         packet.ipVersion = 4;

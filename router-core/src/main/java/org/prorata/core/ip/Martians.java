@@ -10,7 +10,26 @@ import org.prorata.core.packet.Packet;
 public final class Martians {
     private static final int IPV4_LINK_LOCAL = 169 << 8 | 254;
 
+    // By first byte: the blocks in which every address is unicast and may leave its link.
+    private static final boolean[] ORDINARY_IPV4 = new boolean[256];
+    private static final boolean[] ORDINARY_IPV6 = new boolean[256];
+
+    static {
+        for (int first = 0; first < 256; first++) {
+            ORDINARY_IPV4[first] = isUnicast(first << 24) && first != IPV4_LINK_LOCAL >>> 8;
+            ORDINARY_IPV6[first] = first != 0 && first < 0xfe;
+        }
+    }
+
     private Martians() {}
+
+    /** A quick test that nearly all parsed packets pass. For those, {@link #check} and {@link #isLinkLocal} find nothing. */
+    public static boolean hasOrdinaryAddresses(Packet packet) {
+        return packet.ipVersion == 4
+                ? ORDINARY_IPV4[(int) packet.sourceLow >>> 24] && ORDINARY_IPV4[(int) packet.destinationLow >>> 24]
+                : ORDINARY_IPV6[(int) (packet.sourceHigh >>> 56)]
+                        && ORDINARY_IPV6[(int) (packet.destinationHigh >>> 56)];
+    }
 
     /** Why a parsed packet is neither for forwarding nor for the router, or null. */
     public static @Nullable DropReason check(Packet packet) {

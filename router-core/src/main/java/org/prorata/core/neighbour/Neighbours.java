@@ -55,6 +55,7 @@ public final class Neighbours {
     private final PacketQueue undeliverable = new PacketQueue();
     private Setup setup = new Setup(0, Map.of(), false, (high, low, mac, nowNanos) -> {}, (packet, nowNanos) -> {});
     private @Nullable Neighbour lastUsed;
+    private long ownMac;
     private int incompleteEntries;
     private int waitingPackets;
     private long sweepNanos = Link.NEVER;
@@ -68,6 +69,7 @@ public final class Neighbours {
     /** Takes a new setup. With {@code forget}, what was learnt is asked for anew, as the cable may have moved. */
     public void configure(Setup newSetup, boolean forget, long nowNanos) {
         setup = newSetup;
+        ownMac = newSetup.ownMac();
         for (int i = table.size() - 1; i >= 0; i--) {
             Neighbour entry = table.at(i);
             if (!completeIfGiven(entry, nowNanos) && entry.isComplete() && (entry.given || forget)) {
@@ -251,7 +253,7 @@ public final class Neighbours {
     }
 
     private void transmit(Packet packet, Neighbour entry, long nowNanos) {
-        Ethernet.setAddresses(packet, entry.mac, setup.ownMac());
+        Ethernet.setAddresses(packet, entry.mac, ownMac);
         link.offer(packet, nowNanos);
     }
 

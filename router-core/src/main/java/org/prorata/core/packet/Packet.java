@@ -31,6 +31,9 @@ public final class Packet {
 
     // Written by PacketParser. Addresses are split as in IpAddress.
 
+    /** As the frame arrived, if it has a whole Ethernet header. */
+    public long destinationMac;
+
     /** 4 or 6; 0 for a frame that a bridge passes on without understanding it. */
     public int ipVersion;
 

@@ -24,6 +24,9 @@ public final class Route {
     private final NextHop[] hops;
     private final int totalWeight;
 
+    /** Null unless there is exactly one. */
+    private final @Nullable NextHop onlyHop;
+
     private Route(Kind kind, List<NextHop> hops) {
         if (hops.isEmpty() == (kind == Kind.FORWARD)) {
             throw new IllegalArgumentException("a forwarding route, and no other, needs a next hop");
@@ -31,6 +34,7 @@ public final class Route {
         this.kind = kind;
         this.hops = hops.toArray(NextHop[]::new);
         this.totalWeight = hops.stream().mapToInt(NextHop::weight).sum();
+        this.onlyHop = hops.size() == 1 ? hops.get(0) : null;
     }
 
     public static Route of(Kind kind) {
@@ -49,14 +53,19 @@ public final class Route {
         return kind;
     }
 
+    /** Whether the kind is {@code FORWARD}. */
+    public boolean forwards() {
+        return onlyHop != null || kind == Kind.FORWARD;
+    }
+
     public List<NextHop> hops() {
         return List.of(hops);
     }
 
     /** The next hop for a parsed packet. All packets of a flow get the same one. */
     public NextHop hopFor(Packet packet) {
-        if (hops.length == 1) {
-            return hops[0];
+        if (onlyHop != null) {
+            return onlyHop;
         }
         // Only a datagram's first fragment has ports, so no fragment's are used.
         long ports = packet.fragment ? 0 : (long) packet.sourcePort << 16 ^ packet.destinationPort;
