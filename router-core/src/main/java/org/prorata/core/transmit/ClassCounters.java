@@ -17,18 +17,17 @@ final class ClassCounters {
     private long sentPackets;
     private long sentBytes;
     private long markedPackets;
-    private long backlogPackets;
-    private long backlogBytes;
+
+    // Those that left unsent. The backlog is what remains, and so costs no counting of its own.
+    private long leftPackets;
+    private long leftBytes;
 
     void arrived(Packet packet) {
         arrivedPackets++;
         arrivedBytes += packet.ipLength;
-        backlogPackets++;
-        backlogBytes += packet.ipLength;
     }
 
     void sent(Packet packet, long dequeuedNanos, long wireNanos) {
-        left(packet);
         sentPackets++;
         sentBytes += packet.ipLength;
         queueDelay.record(dequeuedNanos - packet.enqueuedNanos);
@@ -45,8 +44,8 @@ final class ClassCounters {
     }
 
     void left(Packet packet) {
-        backlogPackets--;
-        backlogBytes -= packet.ipLength;
+        leftPackets++;
+        leftBytes += packet.ipLength;
     }
 
     ClassStatus status(TrafficClass definition) {
@@ -58,8 +57,8 @@ final class ClassCounters {
                 sentBytes,
                 markedPackets,
                 drops.snapshot(),
-                backlogPackets,
-                backlogBytes,
+                arrivedPackets - sentPackets - leftPackets,
+                arrivedBytes - sentBytes - leftBytes,
                 queueDelay.totalNanos(),
                 wireDelay.totalNanos(),
                 queueDelay,

@@ -23,6 +23,7 @@ import org.prorata.core.status.InterfaceCounters;
 final class CountedQdisc implements Qdisc.Events {
     private final InterfaceCounters counters;
     private final PacketObserver observer;
+    private final boolean observed;
     private final int[] classOfDscp = new int[DsField.DSCP_COUNT];
     private Qdisc qdisc;
     private ClassCounters[] classes = {};
@@ -34,6 +35,7 @@ final class CountedQdisc implements Qdisc.Events {
         this.qdisc = qdisc;
         this.counters = counters;
         this.observer = observer;
+        this.observed = observer != PacketObserver.NONE;
         attach(Map.of());
     }
 
@@ -43,7 +45,9 @@ final class CountedQdisc implements Qdisc.Events {
         packet.enqueuedNanos = nowNanos;
         classes[packet.classIndex].arrived(packet);
         backlogPackets++;
-        observer.enqueued(counters.interfaceIndex(), packet);
+        if (observed) {
+            observer.enqueued(counters.interfaceIndex(), packet);
+        }
         qdisc.enqueue(packet, nowNanos);
     }
 
@@ -53,7 +57,9 @@ final class CountedQdisc implements Qdisc.Events {
         if (packet != null) {
             backlogPackets--;
             classes[packet.classIndex].sent(packet, nowNanos, wireNanos);
-            observer.dequeued(counters.interfaceIndex(), packet, nowNanos, wireNanos);
+            if (observed) {
+                observer.dequeued(counters.interfaceIndex(), packet, nowNanos, wireNanos);
+            }
         }
         return packet;
     }

@@ -162,7 +162,15 @@ public final class Link {
         return new Accounting(0, 0, 0, queues.droppedPackets(), 0, held);
     }
 
+    /** Often nothing is due. Finding that out is kept apart from the rest, so that the compiler can inline it. */
     private void playUntil(long nanos) {
+        if (refillNanos <= nanos || shaped.firstDueNanos() <= nanos) {
+            playEventsUntil(nanos);
+        }
+        playedNanos = Math.max(playedNanos, nanos);
+    }
+
+    private void playEventsUntil(long nanos) {
         long eventNanos;
         while ((eventNanos = Math.min(refillNanos, shaped.firstDueNanos())) <= nanos && eventNanos != NEVER) {
             playedNanos = Math.max(playedNanos, eventNanos);
@@ -173,7 +181,6 @@ public final class Link {
                 refillRing();
             }
         }
-        playedNanos = Math.max(playedNanos, nanos);
     }
 
     /** A link with no rate has no time to give up to a busy port, so it stops, and the queue forms in the qdisc. */
