@@ -1,7 +1,5 @@
 package org.prorata.nic.device;
 
-import org.prorata.nic.libc.Resources;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -11,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.prorata.core.address.MacAddress;
 import org.prorata.core.link.LinkSpec;
+import org.prorata.nic.libc.Resources;
 import org.prorata.nic.libc.SystemCallException;
 import org.prorata.nic.netlink.LinkDetails;
 import org.prorata.nic.netlink.NetlinkSocket;
@@ -63,7 +62,9 @@ public final class DeviceLookup implements AutoCloseable {
     public Optional<DeviceInfo> current() {
         Optional<Integer> index = device.ask(SIOCGIFINDEX).map(answer -> answer.getInt(VALUE));
         try {
-            return index.isEmpty() ? Optional.empty() : netlink.describe(index.get()).flatMap(details -> describe(index.get(), details));
+            return index.isEmpty()
+                    ? Optional.empty()
+                    : netlink.describe(index.get()).flatMap(details -> describe(index.get(), details));
         } catch (SystemCallException e) {
             throw new UncheckedIOException(e);
         }

@@ -21,7 +21,7 @@ final class DataThread extends Thread {
     /** An empty poll takes less than this. The rest of a longer one was another thread's time. */
     private static final long LONGEST_EMPTY_POLL_NANOS = 5_000;
     /** A sleep overshoots by some 80 microseconds, and seldom by this much. */
-private static final long WAKE_EARLY_NANOS = 250_000;
+    private static final long WAKE_EARLY_NANOS = 250_000;
     /** A yield that takes this long shows that another thread wants the core. */
     private static final long CONTENDED_YIELD_NANOS = 500_000;
 

@@ -28,7 +28,8 @@ final class WatchedDevice implements AutoCloseable {
     private final RouterPlan.Mode mode;
     private @Nullable OpenDevice open;
     private @Nullable DeviceClaim claim;
-    private @Nullable DeviceLookup lookup; private Device device;
+    private @Nullable DeviceLookup lookup;
+    private Device device;
     private String lastFailure = "";
 
     WatchedDevice(Devices devices, String name, Driver driver, RouterPlan.Mode mode) throws IOException {
@@ -87,7 +88,11 @@ final class WatchedDevice implements AutoCloseable {
             open.close();
             open = null;
         }
-        if (lookup != null) { lookup.close(); lookup = null; } if (claim != null) {
+        if (lookup != null) {
+            lookup.close();
+            lookup = null;
+        }
+        if (claim != null) {
             claim.close();
             claim = null;
         }
@@ -110,7 +115,8 @@ final class WatchedDevice implements AutoCloseable {
         claim = DeviceClaim.take(DeviceLookup.require(name));
         OpenDevice opened;
         try {
-            lookup = new DeviceLookup(name); opened = devices.open(name, driver, mode);
+            lookup = new DeviceLookup(name);
+            opened = devices.open(name, driver, mode);
         } catch (IOException e) {
             close();
             throw e;
