@@ -117,11 +117,6 @@ final class Backlog implements Queues {
     }
 
     @Override
-    public long readyClasses() {
-        return ready;
-    }
-
-    @Override
     public int firstReady() {
         return lowest(ready);
     }

@@ -75,8 +75,7 @@ final class ProportionalScheduler implements Scheduler {
             return chosen;
         }
         long leader = Race.EMPTY;
-        for (long rest = queues.readyClasses(); rest != 0; rest &= rest - 1) {
-            int c = Long.numberOfTrailingZeros(rest);
+        for (int c = queues.firstReady(); c != Queues.NONE; c = queues.nextReady(c)) {
             double priority = (wireNanos - queues.head(c).enqueuedNanos) * quality[c] + offsets.headStart(c);
             leader = Race.enter(leader, c, priority);
         }

@@ -23,8 +23,7 @@ final class Wtp implements Scheduler {
     @Override
     public int select(long nowNanos) {
         long leader = Race.EMPTY;
-        for (long rest = queues.readyClasses(); rest != 0; rest &= rest - 1) {
-            int c = Long.numberOfTrailingZeros(rest);
+        for (int c = queues.firstReady(); c != Queues.NONE; c = queues.nextReady(c)) {
             double priority = (nowNanos - queues.head(c).enqueuedNanos) * quality[c];
             leader = Race.enter(leader, c, priority);
         }

@@ -34,15 +34,6 @@ public interface Queues {
     /** The next ready class after this one, or {@link #NONE}. */
     int nextReady(int classIndex);
 
-    /** All the ready classes, with class <i>c</i> as bit <i>c</i>. */
-    default long readyClasses() {
-        long classes = 0;
-        for (int c = firstReady(); c != NONE; c = nextReady(c)) {
-            classes |= 1L << c;
-        }
-        return classes;
-    }
-
     /** Seeded, so that a simulation repeats exactly. */
     RandomGenerator random();
 }
