@@ -22,6 +22,7 @@ import org.prorata.core.header.Ethernet;
 import org.prorata.core.header.Ipv4;
 import org.prorata.core.header.Ipv6;
 import org.prorata.nic.device.HostAddresses;
+import org.prorata.nic.libc.Socket;
 import org.prorata.nic.libc.SystemCallException;
 
 /** Tells the host's own traffic from transit traffic, in a BPF program. The map's keys are IPv6 or IPv4-mapped. */
@@ -29,9 +30,13 @@ public final class HostTraffic implements AutoCloseable {
     private static final int KEY_BYTES = 16;
     private static final int MAP_LOOKUP = 1;
     private static final int MAP_TYPE_HASH = 1;
+    private static final int MAP_TYPE_ARRAY = 2;
     private static final int MAX_ADDRESSES = 4096;
 
     private final BpfObject map = BpfObject.map(MAP_TYPE_HASH, KEY_BYTES, MAX_ADDRESSES);
+    /** Marks each byte that an address has ever ended with, which spares most transit packets the hashing. */
+    private final BpfObject lastBytes = BpfObject.map(MAP_TYPE_ARRAY, Integer.BYTES, 1 << Byte.SIZE);
+
     private final Set<InetAddress> held = new HashSet<>();
 
     /** It knows no address until the first {@link #refresh}. */
@@ -58,7 +63,13 @@ public final class HostTraffic implements AutoCloseable {
         }
         for (InetAddress address : current) {
             if (held.add(address)) {
-                map.put(key(address), 1);
+                byte[] key = key(address);
+                map.put(key, 1);
+                lastBytes.put(
+                        Socket.struct(Integer.BYTES)
+                                .putInt(key[KEY_BYTES - 1] & 0xff)
+                                .array(),
+                        1);
             }
         }
     }
@@ -85,7 +96,15 @@ public final class HostTraffic implements AutoCloseable {
         program.load(BITS_64, R4, R2, ip + Ipv6.DESTINATION).store(BITS_64, R10, key, R4);
         program.load(BITS_64, R4, R2, ip + Ipv6.DESTINATION + 8).store(BITS_64, R10, key + 8, R4);
 
-        program.label("look up").loadMap(R1, map).move(R2, R10).add(R2, key);
+        int lastByte = key - Integer.BYTES;
+        program.label("look up").load(BITS_8, R4, R10, key + KEY_BYTES - 1).store(BITS_32, R10, lastByte, R4);
+        program.loadMap(R1, lastBytes)
+                .move(R2, R10)
+                .add(R2, lastByte)
+                .call(MAP_LOOKUP)
+                .jumpIfEqual(R0, 0, "transit");
+        program.load(BITS_32, R4, R0, 0).jumpIfEqual(R4, 0, "transit");
+        program.loadMap(R1, map).move(R2, R10).add(R2, key);
         program.call(MAP_LOOKUP).jumpIfEqual(R0, 0, "transit");
         program.label("host").move(R0, verdict).exit().label("transit");
     }
@@ -105,5 +124,6 @@ public final class HostTraffic implements AutoCloseable {
     @Override
     public void close() {
         map.close();
+        lastBytes.close();
     }
 }
