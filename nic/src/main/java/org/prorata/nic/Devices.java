@@ -91,7 +91,11 @@ public final class Devices implements AutoCloseable {
         if (info.isVeth()
                 && PacketDriver.describesUdpSuperFrames()
                 && XdpObjections.bypassedQdisc(info).isEmpty()) {
-            return openVeth(info, mode);
+            try {
+                return openVeth(info, mode);
+            } catch (SystemCallException refused) {
+                // The usual order of drivers either finds one that works, or ends with this failure again.
+            }
         }
         Optional<String> doubt = XdpObjections.doubt(info, mode);
         String notXdp = (doubt.isPresent() ? doubt : XdpObjections.fromHost(info)).orElse(null);
