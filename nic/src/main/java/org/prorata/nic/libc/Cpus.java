@@ -1,8 +1,8 @@
 package org.prorata.nic.libc;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -10,10 +10,13 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Where threads run. */
 public final class Cpus {
     private static final int MASK_BYTES = 1024;
+    private static final String NAME_FIELD = "Name:\t";
     private static final int SCHED_OTHER = 0;
     private static final long SHORTEST_TURN_NANOS = 100_000;
 
@@ -58,24 +61,37 @@ public final class Cpus {
 
     /** Moves this process's threads, and those that they start, off some CPUs. Says whether any CPU was left for them. */
     public static boolean vacate(List<Integer> cpus) throws IOException {
-        try (NativeMemory mask = NativeMemory.allocate(MASK_BYTES);
-                DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/self/task"))) {
+        try (NativeMemory mask = NativeMemory.allocate(MASK_BYTES)) {
             Errno.check(Libc.sched_getaffinity(0, MASK_BYTES, mask.address()), "read the CPU affinity");
             BitSet left = BitSet.valueOf(mask.bytes());
             cpus.forEach(left::clear);
             mask.bytes().put(0, Arrays.copyOf(left.toByteArray(), MASK_BYTES));
-            for (Path thread : threads) {
+            for (int id : threadIds(name -> true)) {
                 // The kernel refuses an empty mask, which leaves each thread where it was.
-                idOf(thread).ifPresent(id -> Libc.sched_setaffinity(id, MASK_BYTES, mask.address()));
+                Libc.sched_setaffinity(id, MASK_BYTES, mask.address());
             }
             return !left.isEmpty();
         }
     }
 
+    /** The ids of this process's threads whose names pass a test. */
+    public static List<Integer> threadIds(Predicate<String> name) throws IOException {
+        try (Stream<Path> threads = Files.list(Path.of("/proc/self/task"))) {
+            return threads.flatMap(thread -> idOf(thread, name).stream()).toList();
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
     /** The folder's name would be wrong if /proc belongs to an outer PID namespace. */
-    private static Optional<Integer> idOf(Path thread) {
+    private static Optional<Integer> idOf(Path thread, Predicate<String> name) {
         try {
-            return Files.readAllLines(thread.resolve("status"), StandardCharsets.ISO_8859_1).stream()
+            List<String> status = Files.readAllLines(thread.resolve("status"), StandardCharsets.ISO_8859_1);
+            if (status.stream()
+                    .noneMatch(line -> line.startsWith(NAME_FIELD) && name.test(line.substring(NAME_FIELD.length())))) {
+                return Optional.empty();
+            }
+            return status.stream()
                     .filter(line -> line.startsWith("NSpid:"))
                     .map(line -> Integer.valueOf(line.substring(line.lastIndexOf('\t') + 1)))
                     .findFirst();
